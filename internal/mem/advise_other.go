@@ -1,0 +1,8 @@
+//go:build !linux
+
+package mem
+
+// Release leaves s to the garbage collector on this system.
+func Release[T any](_ []T) {}
+
+func adviseHuge([]byte) {}

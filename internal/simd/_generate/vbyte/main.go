@@ -1,0 +1,120 @@
+// Command vbyte generates the decoder of packed rows.
+package main
+
+//go:generate go run . -out ../../vbyte_gen_amd64.s -stubs ../../vbyte_gen_amd64.go -pkg simd
+
+import (
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	. "github.com/mmcloughlin/avo/reg"
+)
+
+func main() {
+	ConstraintExpr("!purego")
+	decodeRows(groupTables())
+	Generate()
+}
+
+// groupTables emits, for each control byte, the shuffle that spreads its four
+// gaps over four lanes, and the number of bytes that they take.
+func groupTables() (shuffles, lengths Mem) {
+	var total [256]uint64
+	shuffles = GLOBL("groupShuffles", RODATA|NOPTR)
+	for control := range 256 {
+		var lanes [4]uint64
+		for lane := range lanes {
+			size := uint64(control>>(2*lane)&3 + 1)
+			for b := range uint64(4) {
+				source := uint64(0x80) // the shuffle writes a zero
+				if b < size {
+					source = total[control] + b
+				}
+				lanes[lane] |= source << (8 * b)
+			}
+			total[control] += size
+		}
+		DATA(16*control, U64(lanes[0]|lanes[1]<<32))
+		DATA(16*control+8, U64(lanes[2]|lanes[3]<<32))
+	}
+	lengths = GLOBL("groupLengths", RODATA|NOPTR)
+	for control := 0; control < 256; control += 8 {
+		var word uint64
+		for i := range 8 {
+			word |= total[control+i] << (8 * i)
+		}
+		DATA(control, U64(word))
+	}
+	return shuffles, lengths
+}
+
+func decodeRows(shuffleTable, lengthTable Mem) {
+	TEXT("decodeRowsAVX2", NOSPLIT, "func(dst []uint32, packed []byte, starts, offsets []uint64)")
+	Pragma("noescape")
+	dst := Load(Param("dst").Base(), GP64())
+	starts := Load(Param("starts").Base(), GP64())
+	offsets := Load(Param("offsets").Base(), GP64())
+	rows := Load(Param("offsets").Len(), GP64())
+	shuffles, lengths := GP64(), GP64()
+	LEAQ(shuffleTable, shuffles)
+	LEAQ(lengthTable, lengths)
+	JMP(LabelRef("next"))
+
+	Label("row")
+	degree, data, end := GP64(), GP64(), GP64()
+	MOVQ(Mem{Base: offsets, Disp: 8}, degree)
+	SUBQ(Mem{Base: offsets}, degree)
+	control := Load(Param("packed").Base(), GP64())
+	ADDQ(Mem{Base: starts}, control)
+	LEAQ(Mem{Base: degree, Disp: 3}, data)
+	SHRQ(Imm(2), data)
+	ADDQ(control, data)
+	LEAQ(Mem{Base: dst, Index: degree, Scale: 4}, end)
+	carry := YMM()
+	VPXOR(carry, carry, carry)
+
+	// group returns the four gaps that a control byte describes.
+	group := func(index int) VecVirtual {
+		code, size, gaps := GP64(), GP64(), YMM()
+		MOVBQZX(Mem{Base: control, Disp: index}, code)
+		MOVBQZX(Mem{Base: lengths, Index: code, Scale: 1}, size)
+		SHLQ(Imm(4), code)
+		VMOVDQU(Mem{Base: data}, gaps.AsX())
+		VPSHUFB(Mem{Base: shuffles, Index: code, Scale: 1}, gaps.AsX(), gaps.AsX())
+		ADDQ(size, data)
+		return gaps
+	}
+
+	// Sixteen entries a turn, wanted or not: most rows then take one turn,
+	// and the branch that ends the loop is predicted.
+	Label("sixteen")
+	for half := range 2 {
+		sums, high, t := group(2*half), group(2*half+1), YMM()
+		VINSERTI128(Imm(1), high.AsX(), sums, sums)
+		VPSLLDQ(Imm(4), sums, t)
+		VPADDD(t, sums, sums)
+		VPSLLDQ(Imm(8), sums, t)
+		VPADDD(t, sums, sums)
+		totals := YMM()
+		VPSHUFD(Imm(0xff), sums, totals)
+		VPERM2I128(Imm(0x08), totals, totals, t)
+		VPADDD(t, sums, sums)
+		VPADDD(carry, sums, sums)
+		VMOVDQU(sums, Mem{Base: dst, Disp: 32 * half})
+		VPERM2I128(Imm(0x01), totals, totals, t)
+		VPADDD(t, totals, totals)
+		VPADDD(totals, carry, carry)
+	}
+	ADDQ(Imm(4), control)
+	ADDQ(Imm(64), dst)
+	CMPQ(dst, end)
+	JB(LabelRef("sixteen"))
+	MOVQ(end, dst)
+	ADDQ(Imm(8), starts)
+	ADDQ(Imm(8), offsets)
+
+	Label("next")
+	DECQ(rows)
+	JG(LabelRef("row"))
+	VZEROUPPER()
+	RET()
+}

@@ -1,0 +1,86 @@
+// Package store defines the arrays behind a graph. Package csr wraps them for
+// users; the packages that make graphs or write them to files handle them here.
+package store
+
+import (
+	"github.com/strata/strata/internal/mem"
+	"github.com/strata/strata/internal/simd"
+)
+
+// MaxNodes is the largest number of nodes. It lets a cluster number be an int32
+// and leaves a vertex number one spare bit.
+const MaxNodes = 1<<31 - 1
+
+// Arrays is a symmetric adjacency matrix with ascending rows and no diagonal,
+// in the plain or the packed layout.
+type Arrays struct {
+	// Offsets has an entry for each vertex and one more. The arcs of v are
+	// numbered from Offsets[v] up to Offsets[v+1].
+	Offsets []uint64
+
+	// Neighbors is the target of each arc, in the plain layout.
+	Neighbors []uint32
+
+	// Starts is nil in the plain layout. In the packed layout row v is
+	// Packed[Starts[v]:Starts[v+1]], and simd.ReadSlack bytes follow the last.
+	Starts []uint64
+	Packed []byte
+
+	// Directions has two bits for each arc, lowest first; nil if undirected.
+	Directions []byte
+
+	// Weights has a positive entry for each arc; nil if unweighted.
+	Weights []float64
+
+	// Ranks gives each vertex its place in Names; nil if that is its number.
+	Ranks []uint32
+	Names Names
+}
+
+// The two bits that Arrays.Directions holds for an arc from u to v.
+const (
+	Out  = 1 // the input lists u→v
+	In   = 2 // the input lists v→u
+	Both = Out | In
+)
+
+// Nodes returns the number of vertices.
+func (a *Arrays) Nodes() int { return max(0, len(a.Offsets)-1) }
+
+// Direction returns the direction bits of an arc of a directed graph.
+func (a *Arrays) Direction(arc uint64) uint8 { return a.Directions[arc/4] >> (arc % 4 * 2) & 3 }
+
+// PackDirections turns a byte for each arc into two bits for each. The result
+// is never nil.
+func PackDirections(directions []uint8) []byte {
+	packed := mem.Make[byte]((len(directions) + 3) / 4)
+	for arc, d := range directions {
+		packed[arc/4] |= d << (arc % 4 * 2)
+	}
+	return packed
+}
+
+// Rows returns rows lo to hi−1, back to back: a part of a itself in the plain
+// layout, and otherwise of *buffer, which grows as needed.
+func (a *Arrays) Rows(lo, hi uint32, buffer *[]uint32) []uint32 {
+	first, last := a.Offsets[lo], a.Offsets[hi]
+	if a.Starts == nil {
+		return a.Neighbors[first:last]
+	}
+	arcs := int(last - first)
+	if arcs+simd.WriteSlack > len(*buffer) {
+		*buffer = make([]uint32, max(arcs+simd.WriteSlack, 2*len(*buffer)))
+	}
+	simd.DecodeRows(*buffer, a.Packed, a.Starts[lo:hi], a.Offsets[lo:hi+1])
+	return (*buffer)[:arcs]
+}
+
+// Sealed is the underlying type of csr.Graph. Its field is out of the reach of
+// users, while this module converts between the two types at no cost.
+type Sealed struct{ arrays Arrays }
+
+// Seal returns a as a value that converts to *csr.Graph.
+func Seal(a Arrays) *Sealed { return &Sealed{a} }
+
+// Unseal returns the arrays of a *csr.Graph that was converted to *Sealed.
+func Unseal(s *Sealed) *Arrays { return &s.arrays }

@@ -1,0 +1,78 @@
+package store
+
+import (
+	"sort"
+	"strconv"
+)
+
+// Names is the table of the users' ids in ascending order: numeric if all are
+// integers, and bytewise otherwise. The zero value numbers them from 0.
+type Names struct {
+	// First is the first of consecutive integer ids, if both lists are nil.
+	First uint64
+
+	// Integers lists integer ids. The first Negatives of them are int64s.
+	Integers  []uint64
+	Negatives int
+
+	// Text lists text ids.
+	Text *Text
+}
+
+// Append appends the id of the given rank to dst.
+func (n *Names) Append(dst []byte, rank uint32) []byte {
+	switch {
+	case n.Text != nil:
+		return append(dst, n.Text.At(rank)...)
+	case n.Integers == nil:
+		return strconv.AppendUint(dst, n.First+uint64(rank), 10)
+	case int(rank) < n.Negatives:
+		return strconv.AppendInt(dst, int64(n.Integers[rank]), 10)
+	default:
+		return strconv.AppendUint(dst, n.Integers[rank], 10)
+	}
+}
+
+// Find returns the rank of id. Consecutive integers have no upper end, so the
+// caller must check that a vertex has that rank.
+func (n *Names) Find(id string) (rank uint32, ok bool) {
+	if n.Text != nil {
+		return n.Text.find(id)
+	}
+	value, negative, ok := ParseInteger(id)
+	if !ok {
+		return 0, false
+	}
+	if n.Integers == nil {
+		return uint32(value - n.First), !negative && value >= n.First && value-n.First < MaxNodes
+	}
+	lo, hi := n.Negatives, len(n.Integers)
+	if negative {
+		lo, hi = 0, n.Negatives
+	}
+	at := lo + sort.Search(hi-lo, func(i int) bool { return n.Integers[lo+i] >= value })
+	return uint32(at), at < hi && n.Integers[at] == value
+}
+
+// ParseInteger reads an id in [−2⁶³, 2⁶⁴) that is written in the one way that
+// [Names.Append] would write it. So "007", "+7" and "-0" are text. A negative
+// value is returned in two's complement.
+func ParseInteger[S string | []byte](id S) (value uint64, negative, ok bool) {
+	if negative = len(id) > 0 && id[0] == '-'; negative {
+		id = id[1:]
+	}
+	if len(id) == 0 || id[0] == '0' && (negative || len(id) > 1) {
+		return 0, false, false
+	}
+	for i := range len(id) {
+		digit := uint64(id[i] - '0')
+		if digit > 9 || i >= 19 && value > (1<<64-1-digit)/10 {
+			return 0, false, false
+		}
+		value = value*10 + digit
+	}
+	if negative {
+		return -value, true, value <= 1<<63
+	}
+	return value, false, true
+}
