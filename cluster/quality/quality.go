@@ -1,0 +1,32 @@
+// Package quality scores clusterings, by the graph or against one another. It
+// knows nothing of the methods that made them.
+//
+// Scores on a graph use its weights and ignore its directions, and count a
+// vertex labelled [cluster.None] as a cluster of its own. Cluster numbers may
+// have gaps. No result depends on the number of threads or on the layout.
+package quality
+
+import (
+	"context"
+
+	"github.com/strata/strata/cluster"
+	"github.com/strata/strata/csr"
+	"github.com/strata/strata/internal/objective"
+)
+
+// Modularity returns the measure of Newman and Girvan (2004),
+//
+//	Q = Σ w(C)/m − (vol(C)/2m)²,
+//
+// summed over the clusters C, where w(C) is the weight of the edges inside C,
+// vol(C) the weighted degrees of its vertices, and m the weight of all edges.
+// It is 0 without edges, and takes one parallel sweep over the graph.
+func Modularity(ctx context.Context, g *csr.Graph, p cluster.Partition) (float64, error) {
+	return objective.Modularity(ctx, g, p, 1)
+}
+
+// Coverage returns the share of the edges' weight that lies inside clusters. It
+// is 0 without edges, and takes one parallel sweep over the graph.
+func Coverage(ctx context.Context, g *csr.Graph, p cluster.Partition) (float64, error) {
+	return objective.Coverage(ctx, g, p)
+}
