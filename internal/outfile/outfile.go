@@ -1,0 +1,70 @@
+// Package outfile writes a result file atomically, compressed if its name asks
+// for that.
+package outfile
+
+import (
+	"context"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+
+	"github.com/strata/strata/internal/atomicfile"
+)
+
+// compressors holds a compressing writer for each extension.
+var compressors = map[string]func(io.Writer) (io.WriteCloser, error){
+	".gz":  func(w io.Writer) (io.WriteCloser, error) { return gzip.NewWriter(w), nil },
+	".zst": func(w io.Writer) (io.WriteCloser, error) { return zstd.NewWriter(w) },
+}
+
+// Ext returns the extension that names the content of path, in lower case:
+// ".csv" for both "a.csv" and "a.CSV.gz".
+func Ext(path string) string {
+	if Compressed(path) {
+		path = strings.TrimSuffix(path, filepath.Ext(path))
+	}
+	return lastExt(path)
+}
+
+// Compressed reports whether the name of path asks for compression.
+func Compressed(path string) bool { return compressors[lastExt(path)] != nil }
+
+func lastExt(path string) string { return strings.ToLower(filepath.Ext(path)) }
+
+// Write replaces path by what fill writes, unless fill fails or ctx is
+// cancelled. It adds no buffer.
+func Write(ctx context.Context, path string, fill func(io.Writer) error) error {
+	stop := func() bool { return false }
+	defer func() { stop() }()
+	return atomicfile.Write(path, func(f *os.File) error {
+		if atomicfile.IsLeftover(f.Name()) {
+			// An interrupted process does not wait for a slow disk, so the
+			// temporary file goes at once, even in the middle of its sync.
+			stop = context.AfterFunc(ctx, func() { _ = os.Remove(f.Name()) })
+		}
+		if err := compress(f, lastExt(path), fill); err != nil {
+			return err
+		}
+		return ctx.Err()
+	})
+}
+
+func compress(w io.Writer, ext string, fill func(io.Writer) error) error {
+	open := compressors[ext]
+	if open == nil {
+		return fill(w)
+	}
+	compressor, err := open(w)
+	if err != nil {
+		return err
+	}
+	if err := fill(compressor); err != nil {
+		_ = compressor.Close() // only to end its goroutines
+		return err
+	}
+	return compressor.Close()
+}

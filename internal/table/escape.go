@@ -1,0 +1,48 @@
+package table
+
+import (
+	"bytes"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// protect ends the cell that begins at start, escaping it if need be. The cell
+// is written first and mended afterwards, since almost none needs it.
+func (r *Row) protect(start int) {
+	if r.format == CSV && isFormula(r.text[start:]) {
+		r.text = slices.Insert(r.text, start, '\'')
+		r.defused++
+	}
+	if cell := r.text[start:]; needsQuotes(cell, r.format) {
+		doubled := bytes.ReplaceAll(cell, []byte(`"`), []byte(`""`))
+		r.text = append(append(append(r.text[:start], '"'), doubled...), '"')
+	}
+	r.text = append(r.text, byte(r.format))
+}
+
+// needsQuotes reports whether a reader would split the bare cell, trim it, or
+// take its line for a comment.
+func needsQuotes(cell []byte, format Format) bool {
+	if len(cell) == 0 || cell[0] == '#' || cell[0] == '%' || cell[0] == ' ' || cell[len(cell)-1] == ' ' {
+		return true
+	}
+	for _, b := range cell {
+		if b <= ',' && (b == byte(format) || b == '"' || b == '\t' || b == '\n' || b == '\r') {
+			return true
+		}
+	}
+	return false
+}
+
+var signedNumber = regexp.MustCompile(`^[+-](\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$`)
+
+// isFormula reports whether a spreadsheet would evaluate cell. A formula behind
+// apostrophes counts too: it gets one more, so that a reader may always take
+// one away.
+func isFormula(cell []byte) bool {
+	for len(cell) > 0 && cell[0] == '\'' {
+		cell = cell[1:]
+	}
+	return len(cell) > 0 && strings.IndexByte("=+-@\t\r", cell[0]) >= 0 && !signedNumber.Match(cell)
+}

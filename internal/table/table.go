@@ -1,0 +1,129 @@
+// Package table writes tables of millions of rows as TSV or CSV.
+package table
+
+import (
+	"context"
+	"io"
+	"strconv"
+
+	"github.com/strata/strata/csr"
+	"github.com/strata/strata/internal/par"
+	"github.com/strata/strata/internal/progress"
+)
+
+// A Format is a way to write a table, named by the byte between its cells.
+type Format byte
+
+// The formats. Both quote a cell that would not read back bare, doubling the
+// quotes in it.
+const (
+	TSV Format = '\t'
+	CSV Format = ','
+)
+
+// A Table is a header and a rule that gives each row.
+type Table struct {
+	Header []string
+	Rows   int
+	// Fill adds the cells of row i. It is called from many goroutines at once.
+	Fill func(r *Row, i int)
+}
+
+// ByNode returns a table with a row for each vertex of g, in ascending order of
+// id. Its first column is "node", and fill adds the others.
+func ByNode(g *csr.Graph, columns []string, fill func(r *Row, v uint32)) Table {
+	order := g.ByID()
+	return Table{
+		Header: append([]string{"node"}, columns...),
+		Rows:   len(order),
+		Fill: func(r *Row, i int) {
+			r.ID(g, order[i])
+			fill(r, order[i])
+		},
+	}
+}
+
+// cellsPerPiece makes a piece a few hundred kilobytes: few system calls, and
+// still in cache when it is written.
+const cellsPerPiece = 1 << 15
+
+// Write formats the rows on all cores and writes them to w in order.
+func (t Table) Write(ctx context.Context, w io.Writer, format Format) error {
+	stage := progress.Start(ctx, "write table", int64(t.Rows))
+	defer stage.End()
+
+	header := Row{format: format}
+	for _, name := range t.Header {
+		header.Text(name)
+	}
+	header.end()
+	if _, err := w.Write(header.text); err != nil {
+		return err
+	}
+
+	type piece struct {
+		Row
+		lo, hi int
+	}
+	size, defused := max(1, cellsPerPiece/len(t.Header)), 0
+	err := par.Pipeline[piece]{
+		Next: func(p *piece, index int) (bool, error) {
+			p.lo, p.hi = index*size, min((index+1)*size, t.Rows)
+			return p.lo < p.hi, nil
+		},
+		Work: func(_ int, p *piece) error {
+			// Pieces lie side by side, so the row is built away from them.
+			r := Row{format: format, text: p.text[:0]}
+			for i := p.lo; i < p.hi; i++ {
+				t.Fill(&r, i)
+				r.end()
+			}
+			p.Row = r
+			return nil
+		},
+		Commit: func(p *piece) error {
+			defused += p.defused
+			stage.Add(int64(p.hi - p.lo))
+			_, err := w.Write(p.text)
+			return err
+		},
+	}.Run(ctx)
+	if err == nil && defused > 0 {
+		progress.Noticef(ctx, "ids that a spreadsheet would take for formulas got a leading apostrophe (%d in all); Strata removes it when reading, and TSV output has none", defused)
+	}
+	return err
+}
+
+// A Row collects cells.
+type Row struct {
+	format  Format
+	text    []byte // finished rows, then cells that each end in a separator
+	defused int
+}
+
+// Int adds a cell with an integer.
+func (r *Row) Int(x int64) {
+	r.text = append(strconv.AppendInt(r.text, x, 10), byte(r.format))
+}
+
+// Float adds a cell with the shortest decimal that reads back as x.
+func (r *Row) Float(x float64) {
+	r.text = append(strconv.AppendFloat(r.text, x, 'g', -1, 64), byte(r.format))
+}
+
+// Text adds a cell with s.
+func (r *Row) Text(s string) {
+	start := len(r.text)
+	r.text = append(r.text, s...)
+	r.protect(start)
+}
+
+// ID adds a cell with the id of v.
+func (r *Row) ID(g *csr.Graph, v uint32) {
+	start := len(r.text)
+	r.text = g.AppendID(r.text, v)
+	r.protect(start)
+}
+
+// end turns the last separator into the end of the line.
+func (r *Row) end() { r.text[len(r.text)-1] = '\n' }
