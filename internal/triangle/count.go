@@ -1,0 +1,57 @@
+package triangle
+
+import (
+	"context"
+
+	"github.com/strata/strata/csr"
+	"github.com/strata/strata/internal/mem"
+	"github.com/strata/strata/internal/par"
+	"github.com/strata/strata/internal/progress"
+	"github.com/strata/strata/internal/simd"
+)
+
+// Count returns the number of triangles. Each worker takes a byte a vertex.
+func Count(ctx context.Context, g *csr.Graph) (int64, error) {
+	o, err := orient(ctx, g, rankByDegree(g), anyDirection)
+	if err != nil {
+		return 0, err
+	}
+	defer o.release()
+	return count(ctx, o, o, o)
+}
+
+// count returns the number of triples a, b, c with an arc in each of the three
+// graphs. A triangle is such a triple once, with its ranks falling.
+func count(ctx context.Context, ab, ac, bc *oriented) (total int64, err error) {
+	type counter struct {
+		marks []uint8
+		found uint64
+	}
+	counters := par.NewLocal(func() counter {
+		return counter{marks: mem.Make[uint8](len(ab.offsets) + simd.MarkSlack)}
+	})
+	stage := progress.Start(ctx, "count triangles", int64(len(ab.targets)))
+	defer stage.End()
+	err = par.Rows(ctx, ab.offsets, func(worker int, s par.Span) {
+		c := counters.Get(worker)
+		marks := c.marks
+		for a := s.Lo; a < s.Hi; a++ {
+			closers := ac.row(a)
+			for _, w := range closers {
+				marks[w] = 1
+			}
+			c.found += simd.CountMarked(marks, ab.row(a), bc.offsets, bc.targets)
+			for _, w := range closers {
+				marks[w] = 0
+			}
+		}
+		stage.Add(int64(ab.offsets[s.Hi] - ab.offsets[s.Lo]))
+	})
+	if err != nil {
+		return 0, err
+	}
+	for c := range counters.All() {
+		total += int64(c.found)
+	}
+	return total, nil
+}

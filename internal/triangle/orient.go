@@ -1,0 +1,152 @@
+// Package triangle finds the triangles of a graph.
+//
+// Vertices are ranked by falling degree, and each edge is kept only at its end
+// of higher rank, pointing towards the hubs. No row of this oriented graph is
+// longer than O(√m), so walking the rows of a vertex's neighbours, with those
+// neighbours marked, finds all triangles in O(m^1.5) steps (Chiba and Nishizeki,
+// 1985). Marks make sorted rows needless, and the loops over them free of
+// branches.
+//
+// The oriented graph takes 4 bytes an edge and 12 a vertex.
+package triangle
+
+import (
+	"context"
+	"math"
+	"math/bits"
+
+	"github.com/strata/strata/csr"
+	"github.com/strata/strata/internal/mem"
+	"github.com/strata/strata/internal/par"
+	"github.com/strata/strata/internal/progress"
+	"github.com/strata/strata/internal/simd"
+)
+
+// rankByDegree numbers the vertices by falling degree, to within half an octave.
+// The hubs, which most wedges end in, then share a few cache lines of marks,
+// while vertices of like degree keep their order and so their locality.
+func rankByDegree(g *csr.Graph) []uint32 {
+	class := func(v int) int {
+		degree := uint32(g.Degree(uint32(v)))
+		zeros := bits.LeadingZeros32(degree)
+		return 2*zeros + int(^(degree<<zeros)>>30&1)
+	}
+	var next [2*32 + 2]uint32
+	rank := mem.Make[uint32](g.Nodes())
+	for v := range rank {
+		next[class(v)]++
+	}
+	var before uint32
+	for c, size := range next {
+		next[c], before = before, before+size
+	}
+	for v := range rank {
+		c := class(v)
+		rank[v] = next[c]
+		next[c]++
+	}
+	return rank
+}
+
+// An oriented graph holds, for each rank, the lower ranks adjacent to it, in no
+// particular order.
+type oriented struct {
+	offsets []uint64
+	targets []uint32 // followed by simd.Lookahead zeros
+}
+
+func (o *oriented) row(r uint32) []uint32 { return o.targets[o.offsets[r]:o.offsets[r+1]] }
+
+func (o *oriented) release() {
+	mem.Release(o.offsets)
+	mem.Release(o.targets)
+}
+
+// anyDirection makes orient keep every edge.
+const anyDirection csr.Direction = 0
+
+// orient keeps the arcs of g that lead to a lower rank and have direction d.
+func orient(ctx context.Context, g *csr.Graph, rank []uint32, d csr.Direction) (*oriented, error) {
+	stage := progress.Start(ctx, "orient edges", 2*int64(g.Nodes()))
+	defer stage.End()
+	offsets, readers := g.Offsets(), par.NewLocal(func() rankReader { return newRankReader(g, rank) })
+	// sweep hands over the ranks in each row, with an unwanted arc as the
+	// highest rank of all.
+	sweep := func(visit func(r uint32, row []uint32)) error {
+		return par.Rows(ctx, offsets, func(worker int, s par.Span) {
+			rows, first := readers.Get(worker).rows(s), offsets[s.Lo]
+			if d != anyDirection {
+				for i := range rows {
+					rows[i] |= math.MaxUint32 * oneIf(g.Direction(first+uint64(i)) != d)
+				}
+			}
+			for v := s.Lo; v < s.Hi; v++ {
+				visit(rank[v], rows[offsets[v]-first:offsets[v+1]-first])
+			}
+			stage.Add(int64(s.Hi - s.Lo))
+		})
+	}
+
+	o := &oriented{offsets: mem.Make[uint64](len(rank) + 1)}
+	err := sweep(func(r uint32, row []uint32) {
+		var lower uint32
+		for _, u := range row {
+			lower += oneIf(u < r)
+		}
+		o.offsets[r+1] = uint64(lower)
+	})
+	if err != nil {
+		return nil, err
+	}
+	for r := range rank {
+		o.offsets[r+1] += o.offsets[r]
+	}
+	arcs := int(o.offsets[len(rank)])
+	o.targets = mem.Make[uint32](arcs + simd.Lookahead)[:arcs]
+	return o, sweep(func(r uint32, row []uint32) {
+		kept := o.row(r)
+		for from, to := 0, 0; to < len(kept); from++ {
+			u := row[from]
+			kept[to] = u
+			to += int(oneIf(u < r))
+		}
+	})
+}
+
+// oneIf compiles to no branch, which matters where b is a coin toss.
+func oneIf(b bool) uint32 {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// A rankReader gives one worker the rows of a graph with ranks for vertices.
+type rankReader struct {
+	reader       csr.Reader
+	rank, buffer []uint32
+}
+
+func newRankReader(g *csr.Graph, rank []uint32) rankReader {
+	return rankReader{reader: g.Reader(), rank: rank}
+}
+
+// rows returns the rows of a span back to back, followed in memory by
+// simd.Lookahead more ranks. The caller may change them.
+func (r *rankReader) rows(s par.Span) []uint32 {
+	rows := r.reader.Rows(s.Lo, s.Hi)
+	r.buffer = withLookahead(r.buffer, len(rows))
+	ranks, rank := r.buffer[:len(rows)], r.rank
+	for i, v := range rows {
+		ranks[i] = rank[v]
+	}
+	return ranks
+}
+
+// withLookahead returns n unspecified entries that simd.Lookahead zeros follow,
+// in the memory of s if that is large enough.
+func withLookahead(s []uint32, n int) []uint32 {
+	s = mem.Resize(s, n+simd.Lookahead)
+	clear(s[n:])
+	return s[:n]
+}
