@@ -1,0 +1,112 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/strata/strata/csr"
+	"github.com/strata/strata/csr/motif"
+	"github.com/strata/strata/internal/mem"
+	"github.com/strata/strata/internal/progress"
+)
+
+// clusterCore clusters the motif matrix of the subgraph that core induces. It
+// returns a partition of g, with None for the vertices left to [attach]. After
+// that there are K clusters, counted as [Spectral] counts them.
+func (s Spectral) clusterCore(ctx context.Context, g *csr.Graph, core []uint32, m motif.Motif) (Partition, error) {
+	sub, err := g.Subgraph(ctx, core)
+	if err != nil {
+		return nil, err
+	}
+	w, err := motifsOrEdges(ctx, sub, m)
+	if err != nil {
+		return nil, err
+	}
+	components, _, err := w.Components(ctx)
+	if err != nil {
+		return nil, err
+	}
+	pieces := piecesOf(components, func(_ int32, size int) bool { return size > 1 })
+
+	if s.K == 0 {
+		pieces = withoutCrumbs(pieces)
+	} else {
+		_, large, err := s.largeComponents(ctx, g)
+		if err != nil {
+			return nil, err
+		}
+		if s.K <= len(large) {
+			return s.clusterMatrix(ctx, g, large, g)
+		}
+		var k int
+		if pieces, k = piecesForK(g.Nodes(), large, core, pieces, s.K); totalSize(pieces) < k {
+			progress.Noticef(ctx, "the core's motifs join %d nodes, too few for k = %d; clustering the edges of the whole graph instead", totalSize(pieces), s.K)
+			return s.clusterMatrix(ctx, g, large, g)
+		}
+		s.K = k
+	}
+	progress.Record(ctx, "embedded_nodes", totalSize(pieces))
+	labels, err := s.clusterMatrix(ctx, w, pieces, sub)
+	if err != nil {
+		return nil, err
+	}
+	p := mem.Filled[int32](g.Nodes(), None)
+	for i, v := range core {
+		p[v] = labels[i]
+	}
+	return p, nil
+}
+
+// motifsOrEdges returns the motif matrix of a core, or the core itself if no
+// motif was asked for and it has no triangle.
+func motifsOrEdges(ctx context.Context, core *csr.Graph, m motif.Motif) (*csr.Graph, error) {
+	var unset motif.Motif
+	w, err := motif.Matrix(ctx, core, m)
+	switch {
+	case !errors.Is(err, motif.ErrAbsent):
+		return w, err
+	case m != unset:
+		return nil, fmt.Errorf("in the core of %d nodes: %w", core.Nodes(), err)
+	}
+	progress.Noticef(ctx, "the core has no triangle; clustering its edges instead")
+	return core, nil
+}
+
+// withoutCrumbs drops the pieces under 1% of the first and largest. A stray
+// triangle is better attached by its edges than made a cluster.
+func withoutCrumbs(pieces [][]uint32) [][]uint32 {
+	for i, piece := range pieces {
+		if negligible(len(piece), len(pieces[0])) {
+			return pieces[:i]
+		}
+	}
+	return pieces
+}
+
+// piecesForK selects among the pieces of a core, and says how many clusters
+// they must give for the large components of a graph of n nodes to end with k.
+// Each such component is served by its largest piece, or becomes one cluster if
+// it has none. Further pieces are taken by size while clusters remain.
+func piecesForK(n int, large [][]uint32, core []uint32, pieces [][]uint32, k int) (selected [][]uint32, clusters int) {
+	home := mem.Filled[int32](n, None)
+	for c, vertices := range large {
+		for _, v := range vertices {
+			home[v] = int32(c)
+		}
+	}
+	var further [][]uint32
+	served := make([]bool, len(large))
+	for _, piece := range pieces {
+		switch c := home[core[piece[0]]]; {
+		case c == None:
+		case !served[c]:
+			served[c] = true
+			selected = append(selected, piece)
+		case !negligible(len(piece), len(selected[0])):
+			further = append(further, piece)
+		}
+	}
+	spare := k - len(large)
+	return append(selected, further[:min(spare, len(further))]...), len(selected) + spare
+}
