@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/strata/strata/internal/bitset"
 	"github.com/strata/strata/internal/mem"
 	"github.com/strata/strata/internal/par"
 	"github.com/strata/strata/internal/store"
@@ -17,16 +18,18 @@ import (
 // The cost follows the degrees of the chosen vertices, plus 1.5 bits for each
 // vertex number between the first and the last.
 func (g *Graph) Subgraph(ctx context.Context, vertices []uint32) (*Graph, error) {
+	var members bitset.Set // counted from the first vertex
 	for i, v := range vertices {
 		if int(v) >= g.Nodes() || i > 0 && v <= vertices[i-1] {
 			return nil, fmt.Errorf("csr: subgraph: vertices must ascend and be below %d, but entry %d is %d", g.Nodes(), i, v)
 		}
+		members.Add(v - vertices[0])
 	}
 	if len(vertices) == g.Nodes() {
 		return g, nil
 	}
 	const block = 1024
-	chosen, readers := newSubset(vertices), par.NewLocal(g.Reader)
+	chosen, readers := members.Index(), par.NewLocal(g.Reader)
 	sub := store.Arrays{
 		Offsets: mem.Make[uint64](len(vertices) + 1),
 		Ranks:   mem.Make[uint32](len(vertices)),
@@ -35,8 +38,12 @@ func (g *Graph) Subgraph(ctx context.Context, vertices []uint32) (*Graph, error)
 	err := par.Range(ctx, len(vertices), block, func(worker, lo, hi int) {
 		reader := readers.Get(worker)
 		for i := lo; i < hi; i++ {
-			sub.Offsets[i+1] = chosen.count(reader.Row(vertices[i]))
-			sub.Ranks[i] = g.Rank(vertices[i])
+			degree := uint64(0)
+			for _, u := range reader.Row(vertices[i]) {
+				_, member := chosen.Find(u - vertices[0])
+				degree += member
+			}
+			sub.Offsets[i+1], sub.Ranks[i] = degree, g.Rank(vertices[i])
 		}
 	})
 	if err != nil {
@@ -62,7 +69,7 @@ func (g *Graph) Subgraph(ctx context.Context, vertices []uint32) (*Graph, error)
 			// Every neighbour is written and only the chosen ones advance:
 			// a branch on membership would be a coin toss.
 			for j, to, end := 0, sub.Offsets[i], sub.Offsets[i+1]; to < end; j++ {
-				index, member := chosen.find(row[j])
+				index, member := chosen.Find(row[j] - vertices[0])
 				sub.Neighbors[to] = index
 				if sub.Weights != nil {
 					sub.Weights[to] = g.Weights()[from+uint64(j)]

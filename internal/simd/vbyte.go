@@ -53,3 +53,15 @@ func decodeRowsGo(dst []uint32, packed []byte, starts, offsets []uint64) {
 		}
 	}
 }
+
+// ValidRow reports whether packed is exactly one row of the given length.
+func ValidRow(packed []byte, entries int) bool {
+	size := (entries + 3) / 4
+	if size > len(packed) {
+		return false
+	}
+	for i := range entries {
+		size += int(packed[i/4]>>(i%4*2)&3) + 1
+	}
+	return size == len(packed)
+}

@@ -76,3 +76,34 @@ func ParseInteger[S string | []byte](id S) (value uint64, negative, ok bool) {
 	}
 	return value, false, true
 }
+
+// IntegerNames returns the table of ascending integer ids, of which the first
+// negatives are int64s. Consecutive ids need no list.
+func IntegerNames(ids []uint64, negatives int) Names {
+	switch n := len(ids); {
+	case n == 0:
+		return Names{}
+	case negatives == 0 && ids[n-1]-ids[0] == uint64(n-1):
+		return Names{First: ids[0]}
+	default:
+		return Names{Integers: ids, Negatives: negatives}
+	}
+}
+
+// Select returns the table of the ids with the given ascending ranks.
+func (n *Names) Select(ranks []uint32) (Names, error) {
+	if n.Text != nil {
+		text, err := CompressText(len(ranks), func(i int) string { return n.Text.At(ranks[i]) })
+		return Names{Text: text}, err
+	}
+	ids, negatives := make([]uint64, len(ranks)), 0
+	for i, rank := range ranks {
+		if ids[i] = n.First + uint64(rank); n.Integers != nil {
+			ids[i] = n.Integers[rank]
+		}
+		if int(rank) < n.Negatives {
+			negatives++
+		}
+	}
+	return IntegerNames(ids, negatives), nil
+}

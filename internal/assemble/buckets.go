@@ -1,0 +1,195 @@
+package assemble
+
+import (
+	"context"
+	"encoding/binary"
+	"math"
+	"math/bits"
+
+	"github.com/strata/strata/internal/par"
+	"github.com/strata/strata/internal/progress"
+)
+
+// An arc is sorted as one integer. From the top, it holds the source less the
+// first source of its piece, the target, and a tag of two bits. In a bucket the
+// tag says how the edge was listed; later it is the arc's direction.
+const (
+	tagBits     = 2
+	tagReversed = 1 // the edge was listed from the target
+	tagLink     = 2 // the edge has no direction
+)
+
+// A coding is the width of the target in an arc.
+type coding uint
+
+func newCoding(nodes int) coding { return coding(bits.Len(uint(max(nodes, 1) - 1))) }
+
+func (c coding) arc(source, target uint32, tag uint8) uint64 {
+	return (uint64(source)<<(c&63)|uint64(target))<<tagBits | uint64(tag)
+}
+func (c coding) source(arc uint64) uint32 { return uint32(arc >> tagBits >> (c & 63)) }
+func (c coding) target(arc uint64) uint32 { return uint32(arc >> tagBits & (1<<(c&63) - 1)) }
+
+// Buckets hold the arcs of 2^shift consecutive sources each. A record has only
+// as many bytes as an arc needs, which for a million nodes is four, and then
+// the weight if there is one.
+type buckets struct {
+	coding
+	nodes    int
+	shift    uint
+	arcSize  int
+	weighted bool
+	shelves  *par.Local[shelf]
+}
+
+const (
+	// bucketArcs lets a bucket be sorted in the second-level cache.
+	bucketArcs = 1 << 15
+	// maxBuckets lets the pages being filled stay in it too.
+	maxBuckets = 1 << 12
+)
+
+func newBuckets(s *space, nodes, edges int, weighted bool) *buckets {
+	b := &buckets{coding: newCoding(nodes), nodes: nodes, weighted: weighted}
+	most := min(2*edges/bucketArcs*2+1, maxBuckets)
+	if s.limit > 0 {
+		// Leave each bucket of each worker a few pages.
+		most = max(1, min(most, int(pageShare*float64(s.limit))/pageSize/par.Workers()/4))
+	}
+	for b.count() > most {
+		b.shift++
+	}
+	b.arcSize = (int(b.shift) + int(b.coding) + tagBits + 7) / 8
+	b.shelves = par.NewLocal(func() shelf { return newShelf(s, b.count()) })
+	return b
+}
+
+func (b *buckets) count() int { return par.Blocks(b.nodes, 1<<b.shift) }
+
+func (b *buckets) width() int {
+	if b.weighted {
+		return b.arcSize + 8
+	}
+	return b.arcSize
+}
+
+// deal puts both arcs of every edge into their buckets.
+func (b *buckets) deal(ctx context.Context, edges []lot, r *ranking, undirected bool) error {
+	stage := progress.Start(ctx, "partition", int64(len(edges)))
+	defer stage.End()
+	buffers := par.NewLocal[[]byte](nil)
+	return par.For(ctx, len(edges), func(worker, task int) error {
+		defer stage.Add(1)
+		l, into, tag := edges[task], b.shelves.Get(worker), uint8(0)
+		defer l.free()
+		if undirected || Kind(l.bin&1) == Link {
+			tag = tagLink
+		}
+		err := l.read(buffers.Get(worker), func(records []byte) {
+			b.dealRecords(into, records, l.bin >= weightedBin, tag, r)
+		})
+		if err != nil {
+			return err
+		}
+		return into.err
+	})
+}
+
+func (b *buckets) dealRecords(into *shelf, records []byte, hasWeight bool, tag uint8, r *ranking) {
+	le, width := binary.LittleEndian, b.width()
+	shift, low := b.shift&31, uint32(1)<<b.shift-1
+	for weight := math.Float64bits(1); len(records) > 0; records = records[8:] {
+		keys := le.Uint64(records)
+		if hasWeight {
+			records = records[8:]
+			weight = le.Uint64(records)
+		}
+		u, v := r.rank(Key(keys)), r.rank(Key(keys>>32))
+		for reversed := range uint8(2) {
+			record := into.put(int(u>>shift), width)
+			le.PutUint64(record, b.arc(u&low, v, tag|reversed))
+			if b.weighted {
+				le.PutUint64(record[b.arcSize:], weight)
+			}
+			u, v = v, u
+		}
+	}
+}
+
+// A share is the part of a bucket that is sorted at once: the arcs of the
+// sources from lo up to hi.
+type share struct {
+	lo, hi uint32
+	arcs   int
+}
+
+// shares returns the buckets, cut so that none has more than most arcs, unless
+// one source has.
+func (b *buckets) shares(most int) ([]share, error) {
+	var shares []share
+	var buffer []byte
+	for i := range b.count() {
+		whole := share{lo: uint32(i << b.shift), hi: uint32(min((i+1)<<b.shift, b.nodes))}
+		for s := range b.shelves.All() {
+			whole.arcs += s.count(i)
+		}
+		if whole.arcs <= most {
+			shares = append(shares, whole)
+			continue
+		}
+		degrees := make([]int, whole.hi-whole.lo)
+		err := b.read(i, &buffer, func(records []byte) {
+			for at := 0; at < len(records); at += b.width() {
+				degrees[b.source(b.arcAt(records, at))]++
+			}
+		})
+		if err != nil {
+			return nil, err
+		}
+		part := share{lo: whole.lo, hi: whole.lo}
+		for _, degree := range degrees {
+			if part.arcs > 0 && part.arcs+degree > most {
+				shares, part = append(shares, part), share{lo: part.hi, hi: part.hi}
+			}
+			part.hi, part.arcs = part.hi+1, part.arcs+degree
+		}
+		shares = append(shares, part)
+	}
+	return shares, nil
+}
+
+func (b *buckets) read(bucket int, buffer *[]byte, visit func(records []byte)) error {
+	for s := range b.shelves.All() {
+		for _, l := range s.appendLots(nil, bucket) {
+			if err := l.read(buffer, visit); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (b *buckets) arcAt(records []byte, at int) uint64 {
+	return binary.LittleEndian.Uint64(records[at:at+8]) & (math.MaxUint64 >> ((64 - 8*uint(b.arcSize)) & 63))
+}
+
+// load puts the arcs of a share into s.
+func (b *buckets) load(s *sorter, part share) error {
+	s.reset(part.arcs, b.weighted)
+	first := b.arc(part.lo&(1<<b.shift-1), 0, 0)
+	last := b.arc(part.hi-part.lo-1, 1<<b.coding-1, 1<<tagBits-1)
+	loaded := 0
+	return b.read(int(part.lo>>b.shift), &s.buffer, func(records []byte) {
+		arcs, n, width := s.arcs, loaded, b.width()
+		for at := 0; at < len(records); at += width {
+			if arc := b.arcAt(records, at) - first; arc <= last {
+				arcs[n] = arc
+				if b.weighted {
+					s.weights[n] = math.Float64frombits(binary.LittleEndian.Uint64(records[at+b.arcSize:]))
+				}
+				n++
+			}
+		}
+		loaded = n
+	})
+}

@@ -1,0 +1,140 @@
+// Package assemble turns a heap of edges into the rows of a graph.
+//
+// Workers put edges into a [Collector] in any order. [Collector.Finish] ranks
+// the ids, deals both arcs of every edge into buckets of consecutive sources,
+// sorts and merges each bucket in cache, and so gets a [Draft]: the graph in id
+// order, with a better order for its vertices. [Draft.Write] then sorts the rows
+// once more, in that order. The result depends on the set of edges alone.
+//
+// Under a memory limit the edges, the buckets and the draft go to temporary
+// files, and the result is the same.
+package assemble
+
+import (
+	"encoding/binary"
+	"errors"
+	"math"
+	"sync"
+
+	"github.com/strata/strata/internal/bitset"
+	"github.com/strata/strata/internal/par"
+	"github.com/strata/strata/internal/store"
+)
+
+// A Collector gathers the nodes and edges of one graph. The zero value is ready
+// to use, and has no memory limit.
+type Collector struct {
+	start      sync.Once
+	space      space
+	ids        dictionary
+	sinks      *par.Local[Sink]
+	unweighted bool
+	undirected bool
+}
+
+// Limit keeps the heap under the given number of bytes, by means of temporary
+// files in folder. Call it before anything else.
+func (c *Collector) Limit(bytes int64, folder string) {
+	c.space.limit, c.space.folder = bytes, folder
+}
+
+// DropWeights makes every edge weigh 1, whatever it was added with.
+func (c *Collector) DropWeights() { c.unweighted = true }
+
+// DropDirections makes every edge a [Link], whatever it was added as.
+func (c *Collector) DropDirections() { c.undirected = true }
+
+// Sink returns the sink of one worker.
+func (c *Collector) Sink(worker int) *Sink {
+	c.start.Do(func() {
+		c.sinks = par.NewLocal(func() Sink {
+			return Sink{ids: &c.ids, edges: newShelf(&c.space, edgeBins)}
+		})
+	})
+	return c.sinks.Get(worker)
+}
+
+// Close frees the memory and the temporary files of c and of its draft.
+func (c *Collector) Close() { c.space.close() }
+
+// A Kind says whether an edge was listed with a direction.
+type Kind uint8
+
+// The kinds of edge.
+const (
+	Arc  Kind = 0 // from the first node to the second
+	Link Kind = 1 // between the two
+)
+
+// An edge waits in the bin of its kind, plus weightedBin if it has a weight. Its
+// record is two keys, then the weight.
+const weightedBin, edgeBins = 2, 4
+
+// A Sink takes nodes and edges from one goroutine. Its first failure is kept
+// for [Sink.Err].
+type Sink struct {
+	ids      *dictionary
+	literals bitset.Set
+	edges    shelf
+	loops    int64
+	err      error
+}
+
+// Err returns the first failure of s.
+func (s *Sink) Err() error { return errors.Join(s.err, s.edges.err) }
+
+// Fail makes err the failure of s, unless it has one.
+func (s *Sink) Fail(err error) {
+	if s.err == nil {
+		s.err = err
+	}
+}
+
+// Integer adds the node with the given id, if it is new, and returns its key.
+func (s *Sink) Integer(id uint64) Key {
+	if id >= literals {
+		return s.intern(s.ids.integer(id, false))
+	}
+	s.literals.Add(uint32(id))
+	return Key(id)
+}
+
+// Node is like Integer for an id as it is written. It does not keep id.
+func (s *Sink) Node(id []byte) Key {
+	switch value, negative, ok := store.ParseInteger(id); {
+	case !ok:
+		return s.intern(s.ids.text(id))
+	case negative:
+		return s.intern(s.ids.integer(value, true))
+	default:
+		return s.Integer(value)
+	}
+}
+
+func (s *Sink) intern(key Key, err error) Key {
+	s.Fail(err)
+	return key
+}
+
+// Add adds an edge without a weight.
+func (s *Sink) Add(u, v Key, kind Kind) {
+	if u == v {
+		s.loops++
+		return
+	}
+	binary.LittleEndian.PutUint64(s.edges.put(int(kind), 8), uint64(u)|uint64(v)<<32)
+}
+
+// AddWeighted adds an edge with a finite weight. Weight 0 means no edge. After
+// a negative weight, call [Collector.DropWeights].
+func (s *Sink) AddWeighted(u, v Key, kind Kind, weight float64) {
+	switch {
+	case weight == 0:
+	case u == v:
+		s.loops++
+	default:
+		record := s.edges.put(int(kind)+weightedBin, 16)
+		binary.LittleEndian.PutUint64(record, uint64(u)|uint64(v)<<32)
+		binary.LittleEndian.PutUint64(record[8:], math.Float64bits(weight))
+	}
+}

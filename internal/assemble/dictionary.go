@@ -1,0 +1,184 @@
+package assemble
+
+import (
+	"cmp"
+	"fmt"
+	"hash/maphash"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"github.com/strata/strata/internal/bitset"
+	"github.com/strata/strata/internal/mem"
+	"github.com/strata/strata/internal/random"
+	"github.com/strata/strata/internal/store"
+)
+
+// A Key stands for a node until all ids are known and can be ranked.
+type Key uint32
+
+// An integer id below literals is its own key and needs one bit, in a bitmap of
+// at most 16 MiB, in place of a hash table's entry. That covers the ids of
+// nearly every published graph. Other ids get the keys from literals up.
+const literals = 1 << 27
+
+var errTooManyNodes = fmt.Errorf("the graph has more than %d nodes, which is the limit; split it", store.MaxNodes)
+
+// A dictionary gives keys to the ids that are not literals.
+type dictionary struct {
+	count  atomic.Int64
+	shards [256]shard
+}
+
+type shard struct {
+	lock     sync.Mutex
+	unsigned map[uint64]Key
+	negative map[uint64]Key
+	text     map[string]Key
+	_        [32]byte // one shard to a cache line
+}
+
+var textSeed = maphash.MakeSeed()
+
+func (d *dictionary) integer(id uint64, negative bool) (Key, error) {
+	s := &d.shards[uint8(random.Mix(id))]
+	s.lock.Lock()
+	defer s.lock.Unlock()
+	table := &s.unsigned
+	if negative {
+		table = &s.negative
+	}
+	if key, ok := (*table)[id]; ok {
+		return key, nil
+	}
+	return insert(d, table, id)
+}
+
+func (d *dictionary) text(id []byte) (Key, error) {
+	s := &d.shards[uint8(maphash.Bytes(textSeed, id))]
+	s.lock.Lock()
+	defer s.lock.Unlock()
+	if key, ok := s.text[string(id)]; ok {
+		return key, nil
+	}
+	if len(id) > store.MaxNameLength {
+		return 0, fmt.Errorf("the id %.20q… has %d bytes, over the limit of %d; shorten it", id, len(id), store.MaxNameLength)
+	}
+	return insert(d, &s.text, string(id))
+}
+
+func insert[ID comparable](d *dictionary, table *map[ID]Key, id ID) (Key, error) {
+	count := d.count.Add(1)
+	if count > store.MaxNodes {
+		return 0, errTooManyNodes
+	}
+	if *table == nil {
+		*table = map[ID]Key{}
+	}
+	key := Key(literals + count - 1)
+	(*table)[id] = key
+	return key, nil
+}
+
+// A ranking maps keys to the places of their ids in ascending order.
+type ranking struct {
+	literals bitset.Index
+	// ranks is indexed by slot: the literals in order, then the other keys.
+	// It is nil if all keys are literals, whose slots are their ranks.
+	ranks []uint32
+	nodes int
+	names store.Names
+}
+
+func (r *ranking) slot(key Key) uint32 {
+	place, _ := r.literals.Find(uint32(key))
+	return place + max(uint32(key), literals) - literals
+}
+
+func (r *ranking) rank(key Key) uint32 {
+	if r.ranks == nil {
+		return r.slot(key)
+	}
+	return r.ranks[r.slot(key)]
+}
+
+type keyed[ID cmp.Ordered] struct {
+	id  ID
+	key Key
+}
+
+// rankIDs ranks the literals that were seen together with the ids in d, which
+// it empties.
+func rankIDs(seen bitset.Set, d *dictionary) (*ranking, error) {
+	r := &ranking{literals: seen.Index()}
+	if r.nodes = r.literals.Len() + int(d.count.Load()); r.nodes > store.MaxNodes {
+		return nil, errTooManyNodes
+	}
+	var negative, unsigned []keyed[uint64]
+	var text []keyed[string]
+	for i := range d.shards {
+		s := &d.shards[i]
+		negative, unsigned, text = drain(negative, &s.negative), drain(unsigned, &s.unsigned), drain(text, &s.text)
+	}
+	if d.count.Load() > 0 {
+		r.ranks = mem.Make[uint32](r.nodes)
+	}
+	if len(text) > 0 {
+		for id := range seen.All {
+			text = append(text, keyed[string]{strconv.Itoa(int(id)), Key(id)})
+		}
+		for _, k := range negative {
+			text = append(text, keyed[string]{strconv.FormatInt(int64(k.id), 10), k.key})
+		}
+		for _, k := range unsigned {
+			text = append(text, keyed[string]{strconv.FormatUint(k.id, 10), k.key})
+		}
+		return r, r.rankText(text)
+	}
+	r.rankIntegers(negative, seen, unsigned)
+	return r, nil
+}
+
+func drain[ID cmp.Ordered](list []keyed[ID], table *map[ID]Key) []keyed[ID] {
+	for id, key := range *table {
+		list = append(list, keyed[ID]{id, key})
+	}
+	*table = nil
+	return list
+}
+
+func (r *ranking) rankText(text []keyed[string]) (err error) {
+	slices.SortFunc(text, func(a, b keyed[string]) int { return strings.Compare(a.id, b.id) })
+	for rank, k := range text {
+		r.ranks[r.slot(k.key)] = uint32(rank)
+	}
+	r.names.Text, err = store.CompressText(len(text), func(rank int) string { return text[rank].id })
+	return err
+}
+
+func (r *ranking) rankIntegers(negative []keyed[uint64], seen bitset.Set, unsigned []keyed[uint64]) {
+	ids := mem.Make[uint64](r.nodes)[:0]
+	add := func(id uint64, key Key) {
+		if r.ranks != nil {
+			r.ranks[r.slot(key)] = uint32(len(ids))
+		}
+		ids = append(ids, id)
+	}
+	addSorted := func(list []keyed[uint64]) {
+		slices.SortFunc(list, func(a, b keyed[uint64]) int { return cmp.Compare(a.id, b.id) })
+		for _, k := range list {
+			add(k.id, k.key)
+		}
+	}
+	addSorted(negative)
+	for id := range seen.All {
+		add(uint64(id), Key(id))
+	}
+	addSorted(unsigned)
+
+	if r.names = store.IntegerNames(ids, len(negative)); r.names.Integers == nil {
+		mem.Release(ids)
+	}
+}

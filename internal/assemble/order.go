@@ -1,0 +1,149 @@
+package assemble
+
+import (
+	"context"
+	"math/bits"
+
+	"github.com/strata/strata/internal/mem"
+	"github.com/strata/strata/internal/par"
+	"github.com/strata/strata/internal/progress"
+	"github.com/strata/strata/internal/random"
+	"github.com/strata/strata/internal/store"
+)
+
+// localOrder returns an order of the vertices in which neighbours tend to be
+// near each other, so that kernels find a neighbour's state in cache and gaps
+// pack into few bytes. A few rounds of label propagation find groups, and each
+// group becomes a run of numbers. It reads the rows in order and needs 12 bytes
+// a vertex, so it works on a mapped graph that is larger than memory.
+func localOrder(ctx context.Context, a *store.Arrays) ([]uint32, error) {
+	labels, err := propagateLabels(ctx, a)
+	if err != nil {
+		return nil, err
+	}
+	defer mem.Release(labels)
+	ends := mem.Make[uint32](a.Nodes() + 1)
+	defer mem.Release(ends)
+	for _, label := range labels {
+		ends[label+1]++
+	}
+	for label := range labels {
+		ends[label+1] += ends[label]
+	}
+	order := mem.Make[uint32](a.Nodes())
+	for v, label := range labels {
+		order[ends[label]] = uint32(v)
+		ends[label]++
+	}
+	begin := uint32(0)
+	for _, end := range ends[:len(labels)] {
+		if end-begin > largeGroup {
+			hubsFirst(a, order[begin:end], labels)
+		}
+		begin = end
+	}
+	return order, nil
+}
+
+// A group above largeGroup vertices is too large for the cache, and is usually
+// a sign that the graph has no communities.
+const largeGroup = 1 << 15
+
+// hubsFirst orders a group by falling powers of two of the degree, so that at
+// least the vertices that most arcs lead to share cache lines.
+func hubsFirst(a *store.Arrays, group, scratch []uint32) {
+	class := func(v uint32) int { return bits.LeadingZeros32(uint32(a.Offsets[v+1] - a.Offsets[v])) }
+	var next [34]int
+	for _, v := range group {
+		next[class(v)+1]++
+	}
+	for c := range 33 {
+		next[c+1] += next[c]
+	}
+	for _, v := range group {
+		scratch[next[class(v)]] = v
+		next[class(v)]++
+	}
+	copy(group, scratch)
+}
+
+const (
+	maxRounds = 5
+	// Each round has this many steps, of which each sees the labels that the
+	// steps before it gave.
+	roundSteps = 16
+	// A vertex polls at most this many of its neighbours.
+	maxVoters = 32
+)
+
+// A poller is one worker's room for polling neighbours.
+type poller struct {
+	rows    []uint32
+	votes   [1 << 12]uint8
+	changed int
+}
+
+func propagateLabels(ctx context.Context, a *store.Arrays) ([]uint32, error) {
+	stage := progress.Start(ctx, "order", maxRounds*roundSteps)
+	defer stage.End()
+	labels, next := mem.Sequence[uint32](a.Nodes()), mem.Make[uint32](a.Nodes())
+	defer mem.Release(next)
+	spans, pollers, team := par.Spans(a.Offsets), par.NewLocal[poller](nil), par.NewTeam(ctx)
+	defer team.Close()
+	for round := range maxRounds {
+		for step := range min(roundSteps, len(spans)) {
+			tasks := par.Blocks(len(spans)-step, roundSteps)
+			err := team.For(tasks, func(worker, task int) {
+				pollers.Get(worker).poll(a, spans[step+task*roundSteps], labels, next, uint64(round))
+			})
+			if err == nil {
+				err = team.For(tasks, func(_, task int) {
+					s := spans[step+task*roundSteps]
+					copy(labels[s.Lo:s.Hi], next[s.Lo:s.Hi])
+				})
+			}
+			if err != nil {
+				return nil, err
+			}
+			stage.Add(1)
+		}
+		changed := 0
+		for p := range pollers.All() {
+			changed, p.changed = changed+p.changed, 0
+		}
+		if changed <= len(labels)/8 {
+			break
+		}
+	}
+	return labels, nil
+}
+
+// poll finds the commonest label around each vertex of a span, with ties broken
+// at random. Votes go to a small table by hash, and collisions are let pass:
+// they cost a little locality and spare every branch.
+func (p *poller) poll(a *store.Arrays, s par.Span, labels, next []uint32, round uint64) {
+	rows := a.Rows(s.Lo, s.Hi, &p.rows)
+	var ballots [maxVoters]uint32
+	for v := s.Lo; v < s.Hi; v++ {
+		row := rows[a.Offsets[v]-a.Offsets[s.Lo] : a.Offsets[v+1]-a.Offsets[s.Lo]]
+		cast, stride := ballots[:0], (len(row)+maxVoters-1)/maxVoters
+		for i := 0; i < len(row); i += stride {
+			cast = append(cast, labels[row[i]])
+		}
+		salt := uint32(random.Mix(uint64(v)<<8 | round))
+		best := uint64(labels[v] ^ salt)
+		for _, label := range cast {
+			votes := &p.votes[ballotBox(label)]
+			*votes++
+			best = max(best, uint64(*votes)<<32|uint64(label^salt))
+		}
+		for _, label := range cast {
+			p.votes[ballotBox(label)] = 0
+		}
+		if next[v] = uint32(best) ^ salt; next[v] != labels[v] {
+			p.changed++
+		}
+	}
+}
+
+func ballotBox(label uint32) uint32 { return label * 0x9e3779b1 >> 20 }

@@ -1,0 +1,93 @@
+package graphio
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/strata/strata/internal/par"
+)
+
+const (
+	// chunkSize lets a chunk be parsed while it is still in cache.
+	chunkSize = 1 << 18
+	// maxLine is the length of the longest line.
+	maxLine = 1 << 24
+	// chunkSlack is the capacity that follows a chunk's text, so that a parser
+	// may load whole words.
+	chunkSlack = 32
+)
+
+// A chunk is some whole lines of a source. Each ends in a line feed.
+type chunk struct {
+	text []byte
+	// A parser counts the lines that it has read, and stops at a bad one.
+	lines   int64
+	bad     []byte
+	problem error
+}
+
+// eachChunk cuts the rest of s into chunks and parses them on at most the given
+// number of workers, or on all if that is 0. Reading, and so decompression,
+// overlaps parsing. Of several bad lines, the first is reported.
+func eachChunk(ctx context.Context, s *source, workers int, parse func(worker int, c *chunk) error) error {
+	var rest []byte
+	return par.Pipeline[chunk]{
+		Workers: workers,
+		Next: func(c *chunk, _ int) (more bool, err error) {
+			*c = chunk{text: append(c.text[:0], rest...)}
+			rest, err = c.fill(s, rest)
+			return len(c.text) > 0 || c.problem != nil, err
+		},
+		Work: parse,
+		Commit: func(c *chunk) error {
+			if s.lines += c.lines; c.problem != nil {
+				return syntaxError(s.name, s.lines+1, c.bad, c.problem)
+			}
+			return nil
+		},
+	}.Run(ctx)
+}
+
+// fill extends c to the end of a line, and returns in rest what it read beyond.
+func (c *chunk) fill(s *source, rest []byte) ([]byte, error) {
+	for len(c.text) <= maxLine {
+		start := len(c.text)
+		c.text = slices.Grow(c.text, chunkSize+chunkSlack)
+		n, err := readFull(s, c.text[start:start+chunkSize])
+		if c.text = c.text[:start+n]; err == io.EOF {
+			if len(c.text) > 0 && c.text[len(c.text)-1] != '\n' {
+				c.text = append(c.text, '\n')
+			}
+			return rest[:0], nil
+		} else if err != nil {
+			return nil, unreadable(s.name, err)
+		}
+		if end := bytes.LastIndexByte(c.text[start:], '\n'); end >= 0 {
+			rest, c.text = append(rest[:0], c.text[start+end+1:]...), c.text[:start+end+1]
+			return rest, nil
+		}
+	}
+	c.text, c.bad = c.text[:0], c.text
+	c.problem = fmt.Errorf("the line is longer than %d MiB; put one edge on each line", maxLine>>20)
+	return rest[:0], nil
+}
+
+// readFull is io.ReadFull, except that it keeps the end of the text apart from
+// the io.ErrUnexpectedEOF of a compressed stream that is cut short.
+func readFull(r io.Reader, p []byte) (n int, err error) {
+	for n < len(p) && err == nil {
+		var more int
+		more, err = r.Read(p[n:])
+		n += more
+	}
+	return n, err
+}
+
+// cutLine returns the first line of text, without its end, and the rest.
+func cutLine(text []byte) (line, rest []byte) {
+	line, rest, _ = bytes.Cut(text, []byte("\n"))
+	return bytes.TrimSuffix(line, []byte("\r")), rest
+}

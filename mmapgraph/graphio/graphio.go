@@ -1,0 +1,64 @@
+// Package graphio reads graphs and labels from text.
+//
+// Compression and format are recognised from the content, and every guess is
+// reported as a notice to the context's [csr.Observer]. No line is skipped
+// silently: one that cannot be read is a [*SyntaxError].
+package graphio
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/strata/strata/csr"
+	"github.com/strata/strata/internal/assemble"
+)
+
+// Options say how to read a graph. The zero value is a good default.
+type Options struct {
+	// Undirected ignores the order of the two ends of each edge.
+	Undirected bool
+	// Stdin is what the path "-" stands for.
+	Stdin io.Reader
+}
+
+// Read adds the nodes and edges in the given files to b.
+func Read(ctx context.Context, b *csr.Builder, paths []string, o Options) error {
+	if len(paths) == 0 {
+		return errors.New("no input; name a graph file")
+	}
+	into := (*assemble.Collector)(b)
+	if o.Undirected {
+		into.DropDirections()
+	}
+	for _, path := range paths {
+		err := withSource(ctx, path, o.Stdin, func(s *source) error { return readEdgeList(ctx, s, into) })
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// A SyntaxError is a line that cannot be read.
+type SyntaxError struct {
+	Path string
+	Line int64  // counted from 1
+	Text string // the start of the line
+	// Problem names the cause and the remedy.
+	Problem string
+}
+
+func (e *SyntaxError) Error() string {
+	return fmt.Sprintf("%s:%d: %q: %s", e.Path, e.Line, e.Text, e.Problem)
+}
+
+func syntaxError(path string, line int64, text []byte, problem error) error {
+	const shown = 60
+	e := &SyntaxError{path, line, string(text[:min(len(text), shown)]), problem.Error()}
+	if len(text) > shown {
+		e.Text += "…"
+	}
+	return e
+}
