@@ -1,0 +1,165 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"runtime/debug"
+	"time"
+
+	"github.com/strata/strata/cluster"
+	"github.com/strata/strata/cluster/quality"
+	"github.com/strata/strata/csr"
+	"github.com/strata/strata/internal/mem"
+	"github.com/strata/strata/mmapgraph"
+)
+
+// childVariable, in the environment, makes this program serve one request. On
+// Linux a child's peak memory starts from its parent's, so the parent leaves all
+// that touches a graph to children, timed or not.
+const childVariable = "STRATA_COMPARE_CHILD"
+
+// The tasks of a child, beside the jobs.
+const (
+	prepareTask = "prepare"
+	scoreTask   = "score"
+)
+
+type timing struct {
+	Threads, Runs int
+	Slow          time.Duration // if positive, a longer run is the last
+}
+
+// enough reports whether the runs of the given seconds are all that is needed.
+func (t timing) enough(seconds []float64) bool {
+	return len(seconds) == t.Runs || len(seconds) == 1 && t.Slow > 0 && seconds[0] > t.Slow.Seconds()
+}
+
+// A request goes to a child, Go or Python, as JSON.
+type request struct {
+	timing
+	Task        string
+	Data        dataset
+	Input       string // the edge list that a peer reads
+	Labels      string // where a clustering goes: an int32 for each node, by id
+	Size, Calls int
+	Residual    float64
+}
+
+// A result is a child's reply.
+type result struct {
+	Seconds  []float64
+	Answer   []float64 // must agree between programs
+	Quality  string
+	Labelled bool // a clustering awaits its score
+
+	peak int64 // bytes, or 0 if unknown
+}
+
+// A trial is Strata's attempt at a job.
+type trial struct {
+	request
+	graph  *csr.Graph
+	result result
+}
+
+// serve reads a request and writes the reply.
+func serve(ctx context.Context, in io.Reader, out io.Writer) error {
+	var t trial
+	if err := json.NewDecoder(in).Decode(&t.request); err != nil {
+		return err
+	}
+	if t.Task == prepareTask {
+		if err := t.Data.prepare(ctx); err != nil {
+			return err
+		}
+		return json.NewEncoder(out).Encode(t.Data)
+	}
+	j := job{strata: score}
+	if t.Task != scoreTask {
+		var err error
+		if j, err = findJob(t.Task); err != nil {
+			return err
+		}
+	}
+	if !j.fromText {
+		file, err := mmapgraph.Open(t.Data.graphPath())
+		if err != nil {
+			return err
+		}
+		defer file.Close()
+		t.graph = file.Undirected().Unweighted()
+	}
+	if err := j.strata(ctx, &t); err != nil {
+		return err
+	}
+	return json.NewEncoder(out).Encode(t.result)
+}
+
+// measure times the runs of a trial and returns the last value of call.
+func measure[T any](t *trial, call func() (T, error)) (value T, err error) {
+	for range t.Runs {
+		// No run may inherit the garbage or the warm pages of the one before.
+		value = *new(T)
+		debug.FreeOSMemory()
+		start := time.Now()
+		for range t.Calls {
+			if value, err = call(); err != nil {
+				return value, err
+			}
+		}
+		t.result.Seconds = append(t.result.Seconds, time.Since(start).Seconds()/float64(t.Calls))
+	}
+	return value, nil
+}
+
+// exact records an answer that is a whole number.
+func (t *trial) exact(name string, value int64) {
+	t.result.Answer, t.result.Quality = []float64{float64(value)}, fmt.Sprintf("%s %d", name, value)
+}
+
+// score rates a clustering. Every program's is rated by this same code.
+func score(ctx context.Context, t *trial) error {
+	found, err := readLabels(t.Labels, t.graph)
+	if err != nil {
+		return err
+	}
+	modularity, err := quality.Modularity(ctx, t.graph, found)
+	if err != nil {
+		return err
+	}
+	t.result.Quality = fmt.Sprintf("modularity %.4f", modularity)
+	if t.Data.Communities > 0 {
+		planted, err := readLabels(t.Data.path(truth), t.graph)
+		if err != nil {
+			return err
+		}
+		t.result.Quality += fmt.Sprintf(", NMI %.4f", quality.NMI(found, planted))
+	}
+	return nil
+}
+
+func writeLabels(path string, labels []int32) error {
+	return writeFile(path, func(w io.Writer) error {
+		_, err := w.Write(mem.Bytes(labels))
+		return err
+	})
+}
+
+func readLabels(path string, g *csr.Graph) (cluster.Partition, error) {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	labels := mem.View[int32](data)
+	if len(labels) != g.Nodes() {
+		return nil, fmt.Errorf("%s has %d labels for %d nodes; empty the work folder and run again", path, len(labels), g.Nodes())
+	}
+	p := make(cluster.Partition, len(labels))
+	for v := range p {
+		p[v] = labels[g.Rank(uint32(v))]
+	}
+	return p, nil
+}

@@ -1,0 +1,177 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/strata/strata/cluster"
+	"github.com/strata/strata/csr"
+	"github.com/strata/strata/csr/motif"
+	"github.com/strata/strata/eigen"
+	"github.com/strata/strata/internal/mem"
+	"github.com/strata/strata/internal/spectrum"
+	"github.com/strata/strata/kcore"
+	"github.com/strata/strata/mmapgraph"
+)
+
+// A job is one thing to time. Its peers are functions in peers.py.
+type job struct {
+	name, title string
+	graphs      []string
+	strata      func(ctx context.Context, t *trial) error
+	peers       []peer
+
+	size      int     // vectors or eigenpairs
+	calls     int     // for a short job, the calls over which one run is averaged
+	fromText  bool    // the job starts from the edge list, not from a graph
+	needsK    bool    // the job is told the number of planted communities
+	tolerance float64 // of the difference between two programs' answers
+}
+
+// A peer is a library's way of doing a job.
+type peer struct{ library, function, variant string }
+
+var jobs = []job{
+	{
+		name: "convert", title: "Text to graph", graphs: []string{"A", "B"}, fromText: true,
+		strata: convert, peers: []peer{{library: "igraph", function: "read_text"}},
+	},
+	{
+		name: "coreness", title: "Coreness", graphs: []string{"A", "B"},
+		strata: coreness, peers: []peer{{library: "igraph", function: "coreness"}},
+	},
+	{
+		name: "triangles", title: "Triangle count", graphs: []string{"A", "B"},
+		strata: triangles, peers: []peer{{library: "igraph", function: "triangles"}},
+	},
+	{
+		name: "support", title: "Triangles per edge", graphs: []string{"A", "B"},
+		strata: support,
+	},
+	{
+		name: "product1", title: "Matrix × vector", graphs: []string{"A", "B"}, size: 1, calls: 10,
+		strata: product, peers: []peer{{library: "scipy", function: "column_products"}},
+	},
+	{
+		name: "product8", title: "Matrix × 8 vectors", graphs: []string{"A", "B"}, size: 8, calls: 3,
+		strata: product, peers: []peer{{"scipy", "block_product", "as a block"}, {"scipy", "column_products", "one by one"}},
+	},
+	{
+		name: "eigen16", title: "16 eigenpairs", graphs: []string{"C"}, size: 16, tolerance: 10 * residual,
+		strata: eigenpairs, peers: []peer{{"scipy", "eigenpairs", "eigsh"}},
+	},
+	{
+		name: "eigen64", title: "64 eigenpairs", graphs: []string{"C"}, size: 64, tolerance: 10 * residual,
+		strata: eigenpairs, peers: []peer{{"scipy", "eigenpairs", "eigsh"}},
+	},
+	{
+		name: "spectral", title: "Spectral clustering, true k", graphs: []string{"C"}, needsK: true,
+		strata: clustering(func(k int) cluster.Method { return cluster.Spectral{K: k} }),
+		peers:  []peer{{"sklearn", "spectral", "lobpcg"}},
+	},
+	{
+		name: "kcoremotif", title: "KCoreMotif", graphs: []string{"A", "C"},
+		strata: clustering(func(int) cluster.Method { return cluster.KCoreMotif{} }),
+	},
+}
+
+// residual is what eigenpairs are solved to.
+const residual = 1e-6
+
+func findJob(name string) (job, error) {
+	i := slices.IndexFunc(jobs, func(j job) bool { return j.name == name })
+	if i < 0 {
+		return job{}, fmt.Errorf("no job is called %q; choose among %s", name, jobNames())
+	}
+	return jobs[i], nil
+}
+
+func jobNames() string {
+	var names []string
+	for _, j := range jobs {
+		names = append(names, j.name)
+	}
+	return strings.Join(names, ", ")
+}
+
+func convert(ctx context.Context, t *trial) error {
+	output := filepath.Join(t.Data.Scratch, "timed.csr")
+	info, err := measure(t, func() (mmapgraph.Info, error) {
+		return mmapgraph.Convert(ctx, output, []string{t.Data.path(declared)}, mmapgraph.Options{})
+	})
+	t.exact("edges", int64(info.Edges))
+	return err
+}
+
+func coreness(ctx context.Context, t *trial) error {
+	cores, err := measure(t, func() ([]int32, error) { return kcore.Coreness(ctx, t.graph) })
+	t.exact("coreness sum", sum(cores))
+	return err
+}
+
+func triangles(ctx context.Context, t *trial) error {
+	count, err := measure(t, func() (int64, error) { return motif.Triangles(ctx, t.graph) })
+	t.exact("triangles", count)
+	return err
+}
+
+func support(ctx context.Context, t *trial) error {
+	perArc, err := measure(t, func() ([]uint32, error) { return motif.Support(ctx, t.graph) })
+	t.exact("triangles", sum(perArc)/6)
+	return err
+}
+
+// product multiplies by vectors of small whole numbers, so that the sum of the
+// result is exact in any order of addition.
+func product(ctx context.Context, t *trial) error {
+	g, width := t.graph, t.Size
+	src, dst := mem.Make[float64](g.Nodes()*width), mem.Make[float64](g.Nodes()*width)
+	for i := range src {
+		src[i] = float64((int(g.Rank(uint32(i/width))) + i%width) % 11)
+	}
+	_, err := measure(t, func() ([]float64, error) { return dst, g.Mul(ctx, dst, src, width) })
+	t.exact("sum", sum(dst))
+	return err
+}
+
+func eigenpairs(ctx context.Context, t *trial) error {
+	pairs, err := measure(t, func() (*eigen.Result, error) {
+		return spectrum.Solve(ctx, t.graph, t.Size, spectrum.Options{Tol: residual})
+	})
+	if err != nil {
+		return err
+	}
+	t.result.Answer = pairs.Values
+	t.result.Quality = fmt.Sprintf("residual %.1e", slices.Max(pairs.Residuals))
+	return nil
+}
+
+func clustering(method func(k int) cluster.Method) func(context.Context, *trial) error {
+	return func(ctx context.Context, t *trial) error {
+		p, err := measure(t, func() (cluster.Partition, error) { return method(t.Data.Communities).Cluster(ctx, t.graph) })
+		if err != nil {
+			return err
+		}
+		t.result.Labelled = true
+		return writeLabels(t.Labels, byID(t.graph, p))
+	}
+}
+
+// byID returns the labels in the order in which peers number the nodes.
+func byID(g *csr.Graph, p cluster.Partition) []int32 {
+	labels := make([]int32, len(p))
+	for v, c := range p {
+		labels[g.Rank(uint32(v))] = c
+	}
+	return labels
+}
+
+func sum[T int32 | uint32 | float64](values []T) (total int64) {
+	for _, x := range values {
+		total += int64(x)
+	}
+	return total
+}

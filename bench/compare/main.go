@@ -1,0 +1,145 @@
+// Compare times Strata beside other programs on the same graphs in one run, and
+// prints a Markdown table of ratios with quality and peak memory:
+//
+//	go run ./bench/compare
+//	go run ./bench/compare -jobs coreness,triangles -graphs B16,web.txt.gz
+//	go run ./bench/compare -shrink 64
+//
+// Its own peers are igraph, SciPy and scikit-learn, each skipped if missing.
+// Any other program joins with -peer, whose command is split at spaces and run
+// without a shell:
+//
+//	go run ./bench/compare -jobs triangles \
+//		-peer 'triangles:mine:./count -t {threads} {edges}' \
+//		-peer-seconds 'took ([0-9.]+) s' -peer-quality 'found ([0-9]+)'
+//
+// A command may hold these placeholders:
+//
+//	{edges}    the edge list without comments
+//	{counted}  a line "nodes edges", then each undirected edge once, from 0
+//	{mtx}      a symmetric Matrix Market pattern
+//	{threads}  the number of threads, which is also in OMP_NUM_THREADS
+//	{k}        the number of planted communities
+//
+// The exit status is 1 if a program fails or if answers that must agree do not.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	var err error
+	if os.Getenv(childVariable) != "" {
+		err = serve(ctx, os.Stdin, os.Stdout)
+	} else {
+		err = run(ctx, os.Args[1:], os.Stdout, os.Stderr)
+	}
+	stop()
+	if err != nil && !errors.Is(err, flag.ErrHelp) {
+		fmt.Fprintln(os.Stderr, "compare:", err)
+		os.Exit(1)
+	}
+}
+
+// settings are what the command line says.
+type settings struct {
+	jobs     []job
+	graphs   []string // nil means those of each job
+	peers    []string // nil means all
+	programs []program
+	python   string
+	work     string
+	shrink   int
+	timing   timing
+}
+
+func run(ctx context.Context, args []string, out, log io.Writer) error {
+	s, err := parse(args, log)
+	if err != nil {
+		return err
+	}
+	c := comparison{settings: s, log: log, prepared: map[string]dataset{}}
+	err = c.run(ctx)
+	if len(c.rows) > 0 {
+		err = errors.Join(err, c.report(out, args))
+	}
+	return err
+}
+
+func parse(args []string, log io.Writer) (settings, error) {
+	s := settings{jobs: jobs}
+	cache, err := os.UserCacheDir()
+	if err != nil {
+		cache = os.TempDir()
+	}
+	list := func(names *[]string) func(string) error {
+		return func(text string) error {
+			*names = strings.Split(text, ",")
+			return nil
+		}
+	}
+	flags := flag.NewFlagSet("compare", flag.ContinueOnError)
+	flags.SetOutput(log)
+	flags.Func("jobs", "comma-separated `names` among "+jobNames()+" (default all)", func(text string) error {
+		s.jobs = nil
+		for name := range strings.SplitSeq(text, ",") {
+			j, err := findJob(name)
+			if err != nil {
+				return err
+			}
+			s.jobs = append(s.jobs, j)
+		}
+		return nil
+	})
+	flags.Func("graphs", "comma-separated graph files, or `names` among "+modelNames()+" (default those of each job)", list(&s.graphs))
+	flags.Func("libraries", "comma-separated `names` among "+strings.Join(libraries, ", ")+", or none (default all)", list(&s.peers))
+	flags.Func("peer", "also time `job:name:command`, with placeholders {edges}, {counted}, {mtx}, {threads} and {k}; may be repeated", s.addProgram)
+	flags.Func("peer-seconds", "`regexp` whose group picks the last -peer's own seconds, or milliseconds if it is named ms (default the whole process)", s.setSeconds)
+	flags.Func("peer-quality", "`regexp` whose group picks the last -peer's quality figure", s.setQuality)
+	flags.StringVar(&s.python, "python", "/usr/bin/python3", "the `interpreter` that has igraph, SciPy and scikit-learn")
+	flags.StringVar(&s.work, "work", filepath.Join(cache, "strata-compare"), "`folder` that keeps the graphs between runs")
+	flags.IntVar(&s.shrink, "shrink", 1, "make generated graphs about `N` times smaller")
+	flags.IntVar(&s.timing.Threads, "threads", 2, "threads for every program")
+	flags.IntVar(&s.timing.Runs, "runs", 3, "take the median of `N` runs")
+	flags.DurationVar(&s.timing.Slow, "slow", 0, "run a peer only once if that takes over this `time`, such as 20s (default no limit)")
+	if err := flags.Parse(args); err != nil {
+		return s, err
+	}
+	return s, s.check(flags.Args())
+}
+
+func (s *settings) check(extra []string) error {
+	if len(extra) > 0 {
+		return fmt.Errorf("unexpected argument %q; name graphs with -graphs", extra[0])
+	}
+	if min(s.shrink, s.timing.Threads, s.timing.Runs) < 1 || s.timing.Slow < 0 {
+		return errors.New("-shrink, -threads and -runs must be at least 1, and -slow cannot be negative")
+	}
+	for _, name := range s.peers {
+		if name != "none" && !slices.Contains(libraries, name) {
+			return fmt.Errorf("no library is called %q; choose among %s, or none", name, strings.Join(libraries, ", "))
+		}
+	}
+	for _, p := range s.programs {
+		if !slices.ContainsFunc(s.jobs, func(j job) bool { return j.name == p.job }) {
+			return fmt.Errorf("peer %s does the job %s, which is not to run; add it to -jobs", p.name, p.job)
+		}
+	}
+	for _, name := range s.graphs {
+		if _, err := s.dataset(name); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,116 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// A program is a peer that the user names on the command line.
+type program struct {
+	job, name        string
+	template         string
+	seconds, quality *regexp.Regexp // nil, or with one group
+}
+
+func (s *settings) addProgram(text string) error {
+	parts := strings.SplitN(text, ":", 3)
+	if len(parts) < 3 || parts[1] == "" || strings.TrimSpace(parts[2]) == "" {
+		return errors.New("write job:name:command, as in 'triangles:mine:./count {edges}'")
+	}
+	s.programs = append(s.programs, program{job: parts[0], name: parts[1], template: parts[2]})
+	_, err := findJob(parts[0])
+	return err
+}
+
+func (s *settings) setSeconds(pattern string) error {
+	return s.setPattern(pattern, func(p *program, re *regexp.Regexp) { p.seconds = re })
+}
+
+func (s *settings) setQuality(pattern string) error {
+	return s.setPattern(pattern, func(p *program, re *regexp.Regexp) { p.quality = re })
+}
+
+func (s *settings) setPattern(pattern string, set func(*program, *regexp.Regexp)) error {
+	re, err := regexp.Compile(pattern)
+	switch {
+	case err != nil:
+		return err
+	case len(s.programs) == 0:
+		return errors.New("put it after the -peer that it belongs to")
+	case re.NumSubexp() != 1:
+		return errors.New("put one group around the figure, as in 'took ([0-9.]+) s'")
+	}
+	set(&s.programs[len(s.programs)-1], re)
+	return nil
+}
+
+// forms returns the forms of the graph that p reads.
+func (p program) forms() []form {
+	var forms []form
+	for placeholder, f := range placeholders {
+		if strings.Contains(p.template, placeholder) {
+			forms = append(forms, f)
+		}
+	}
+	return forms
+}
+
+// arguments fills in the template after splitting it, so paths may hold spaces.
+func (p program) arguments(d dataset, threads int) []string {
+	pairs := []string{"{threads}", strconv.Itoa(threads), "{k}", strconv.Itoa(d.Communities)}
+	for placeholder, f := range placeholders {
+		pairs = append(pairs, placeholder, d.path(f))
+	}
+	args, replacer := strings.Fields(p.template), strings.NewReplacer(pairs...)
+	for i, arg := range args {
+		args[i] = replacer.Replace(arg)
+	}
+	return args
+}
+
+// measure starts p once for each run.
+func (p program) measure(ctx context.Context, d dataset, t timing) (result, error) {
+	var r result
+	for args := p.arguments(d, t.Threads); !t.enough(r.Seconds); {
+		cmd, start := command(ctx, t.Threads, args[0], args[1:]...), time.Now()
+		output, err := cmd.CombinedOutput()
+		seconds := time.Since(start).Seconds()
+		if err == nil && p.seconds != nil {
+			seconds, err = pickSeconds(p.seconds, output)
+		}
+		if err == nil && p.quality != nil {
+			r.Quality, err = pick(p.quality, output)
+			r.Quality += " (its own figure)"
+		}
+		if err != nil {
+			return r, failure(err, output)
+		}
+		r.Seconds, r.peak = append(r.Seconds, seconds), max(r.peak, peakMemory(cmd.ProcessState))
+	}
+	return r, nil
+}
+
+func pick(re *regexp.Regexp, output []byte) (string, error) {
+	match := re.FindSubmatch(output)
+	if match == nil {
+		return "", fmt.Errorf("%#q matches nothing in the output", re)
+	}
+	return string(match[1]), nil
+}
+
+func pickSeconds(re *regexp.Regexp, output []byte) (float64, error) {
+	text, err := pick(re, output)
+	if err != nil {
+		return 0, err
+	}
+	seconds, err := strconv.ParseFloat(text, 64)
+	if re.SubexpIndex("ms") > 0 {
+		seconds /= 1000
+	}
+	return seconds, err
+}
