@@ -22,6 +22,7 @@ type lanczos struct {
 
 	values  []float64 // of t, as of the last call of project
 	vectors *mat.Dense
+	checked map[int][]pair // the panels of Ritz vectors measured since then
 }
 
 // newLanczos takes over start. The basis may grow to limit panels.
@@ -45,7 +46,35 @@ func (l *lanczos) extend() {
 }
 
 // project finds the Ritz pairs of the basis.
-func (l *lanczos) project() { l.values, l.vectors = l.decompose(l.t, len(l.basis)*width) }
+func (l *lanczos) project() {
+	l.values, l.vectors = l.decompose(l.t, len(l.basis)*width)
+	l.checked = map[int][]pair{}
+}
+
+// within reports whether Ritz pair j has a residual of at most goal. In a cluster
+// of eigenvalues the bound is far too high, so a near miss is measured.
+func (l *lanczos) within(j int, goal float64) bool {
+	if _, bound := l.estimate(j); bound <= goal || bound > 30*goal {
+		return bound <= goal
+	}
+	first := j - j%width
+	if l.checked[first] == nil {
+		x := []panel{l.take()}
+		l.combine(x, l.basis, [][]square{l.ritzPanel(first, first+width)})
+		l.checked[first] = l.measure(x, width)
+		l.give(x...)
+	}
+	return l.checked[first][j%width].residual <= goal
+}
+
+// ritzPanel returns the coefficients of Ritz vectors lo to hi−1 in the basis.
+func (l *lanczos) ritzPanel(lo, hi int) []square {
+	c := make([]square, len(l.basis))
+	for i := range l.values {
+		copy(c[i/width][i%width*width:], l.vectors.RawRowView(i)[lo:hi])
+	}
+	return c
+}
 
 // estimate returns Ritz value j of the operator, and a bound on its residual.
 func (l *lanczos) estimate(j int) (value, residual float64) {
@@ -68,14 +97,11 @@ func (l *lanczos) restart(count int) {
 	keep := panelsFor(count)
 	c := make([][]square, keep)
 	for p := range c {
-		c[p] = make([]square, len(l.basis))
+		c[p] = l.ritzPanel(p*width, min(count, (p+1)*width))
 	}
 	l.t.Zero()
 	for j := range count {
 		l.t.SetSym(j, j, l.values[j])
-		for i := range l.values {
-			c[j/width][i/width][i%width*width+j%width] = l.vectors.At(i, j)
-		}
 	}
 	l.combine(l.basis[:keep], l.basis, c)
 	l.give(l.basis[keep:]...)

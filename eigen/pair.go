@@ -19,7 +19,7 @@ func sortPairs(pairs []pair) {
 	slices.SortStableFunc(pairs, func(a, b pair) int { return cmp.Compare(b.value, a.value) })
 }
 
-// measure returns the sorted pairs of the first count columns of panels.
+// measure returns the pairs of the first count columns of panels.
 func (s *space) measure(panels []panel, count int) []pair {
 	var pairs []pair
 	product := s.take()
@@ -37,7 +37,6 @@ func (s *space) measure(panels []panel, count int) []pair {
 			pairs = append(pairs, pair{quotients[j*width+j], math.Sqrt(gram[j*width+j]), p[j:]})
 		}
 	}
-	sortPairs(pairs)
 	return pairs
 }
 

@@ -49,18 +49,22 @@ func solveSparse(ctx context.Context, op Operator, k int, o Options) (*Result, e
 	}
 	norm := s.spectrum.norm()
 	s.goal = max(o.tol()*min(1, norm), 1e-12*norm)
+	// Eigenvalues within a few residuals need not be told apart, and a lower cut
+	// then buys a stronger damping of the rest.
+	s.spectrum.cut -= min(8*s.goal, (s.spectrum.cut-s.spectrum.bottom)/8)
 	s.maxGain = min(1e8, 0.01*s.goal/norm/epsilon)
 
 	var converged bool
 	s.locked, converged = s.search(k, func(l *lanczos) bool {
-		for j := range k {
-			if _, residual := l.estimate(j); residual > 0.9*s.goal {
+		for j := k - 1; j >= 0; j-- { // the last is the likeliest to fail
+			if !l.within(j, 0.9*s.goal) {
 				return false
 			}
 		}
 		return true
 	})
 	s.pairs = s.measure(s.locked, k)
+	sortPairs(s.pairs)
 	if converged && s.mayLackCopies() {
 		// The filter magnifies the square of the error in a locked vector.
 		s.maxGain = min(s.maxGain, 0.1*(norm/s.goal)*(norm/s.goal))
@@ -124,6 +128,7 @@ func (s *solver) search(count int, done func(*lanczos) bool) (vectors []panel, c
 // much steeper, or if the old one damps a wanted value.
 func (s *solver) retune(l *lanczos, count int) (f filter, better bool) {
 	pairs := s.measure(l.basis, len(l.basis)*width)
+	sortPairs(pairs)
 	s.spectrum.top, s.spectrum.cut = max(s.spectrum.top, pairs[0].value), pairs[len(pairs)-1].value
 	s.maxDegree = min(4*s.maxDegree, degreeLimit)
 	f = s.spectrum.filter(s.maxDegree, s.maxGain)
@@ -151,12 +156,12 @@ func (s *solver) searchAfresh() (found, converged bool) {
 	floor, above := s.floor(), 0
 	vectors, converged := s.search(width, func(l *lanczos) bool {
 		for above = 0; above < width; above++ {
-			value, residual := l.estimate(above)
+			value, _ := l.estimate(above)
 			if value <= floor {
 				// With nothing found, this value must be known to stay below.
-				return above > 0 || residual <= max(s.goal, 0.01*(floor-value))
+				return above > 0 || l.within(0, max(s.goal, 0.01*(floor-value)))
 			}
-			if residual > s.goal/2 {
+			if !l.within(above, 0.9*s.goal) {
 				return false
 			}
 		}
