@@ -1,0 +1,80 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/strata/strata/cluster/quality"
+)
+
+func clusterCommand(j *job) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "cluster GRAPH",
+		Short: "Find the communities of a graph",
+		Long: `Cluster gives the columns node and cluster, with clusters numbered from 0 by
+falling size. The methods, and the flags that each uses:
+` + methodHelp() + graphHelp,
+		Example: `  strata cluster graph.csr -o clusters.tsv
+  strata cluster graph.csr --method spectral -k 10
+  strata cluster follows.tsv --method kcoremotif --motif M6 --keep 0.5`,
+		Args: operands("GRAPH"),
+	}
+	settings := addMethodFlags(cmd)
+	output, input := outputFlag(cmd), inputFlags(cmd)
+
+	cmd.RunE = j.action(func(ctx context.Context, args []string) error {
+		method, err := settings.build(cmd.Flags(), j.seed)
+		if err != nil {
+			return err
+		}
+		for _, flag := range settings.unused() {
+			j.stats.Settings.remove(snakeCase(flag))
+		}
+		g, err := j.load(ctx, args[0], *input)
+		if err != nil {
+			return err
+		}
+		p, err := method.Cluster(ctx, g)
+		if err != nil {
+			return err
+		}
+		if err := j.writeTable(ctx, *output, nodeTable(g, "cluster", p)); err != nil {
+			return err
+		}
+		if j.quiet && j.statsPath == "" {
+			return nil // nobody would see the modularity, which costs a sweep
+		}
+		modularity, err := quality.Modularity(ctx, g, p)
+		if err != nil {
+			return err
+		}
+		clusters := p.Count()
+		j.record(facts{{"clusters", clusters}, {"modularity", modularity}})
+		if chosen := choices(j.stats.Results); chosen != "" {
+			j.console.Printf("%s: %s", settings.method.name, chosen)
+		}
+		j.summarize("%s in %s, modularity %.4f", count(g.Nodes(), "node"), count(clusters, "cluster"), modularity)
+		return nil
+	})
+	return cmd
+}
+
+// choices tells in a line what a method chose. The rest of what it recorded is
+// left to --stats.
+func choices(results facts) string {
+	var parts []string
+	for _, phrase := range []struct{ key, format string }{
+		{"core", "the %v-core"},
+		{"core_nodes", "%v nodes in it"},
+		{"coreness_fit", "coreness fits a %v distribution"},
+		{"k", "k = %v"},
+	} {
+		if value := results.get(phrase.key); value != nil {
+			parts = append(parts, fmt.Sprintf(phrase.format, value))
+		}
+	}
+	return strings.Join(parts, ", ")
+}

@@ -1,0 +1,51 @@
+package main
+
+import (
+	"context"
+
+	"github.com/dustin/go-humanize"
+	"github.com/spf13/cobra"
+
+	"github.com/strata/strata/internal/outfile"
+	"github.com/strata/strata/mmapgraph"
+)
+
+var layouts = []option[mmapgraph.Layout]{{"packed", mmapgraph.Packed}, {"plain", mmapgraph.Plain}}
+
+func convertCommand(j *job) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "convert INPUT... -o G.csr",
+		Short: "Convert text to a graph file that opens at once",
+		Long: `Convert reads text, plain or compressed, and writes a .csr file that the other
+commands map into memory without parsing. Several inputs make one graph, and -
+is standard input. Loops are dropped and repeated edges merged.`,
+		Example: `  strata convert edges.tsv.gz -o graph.csr
+  strata convert part-*.csv --undirected -o graph.csr
+  xzcat edges.txt.xz | strata convert - --layout plain -o graph.csr`,
+		Args: operands("INPUT..."),
+	}
+	var memory byteSize
+	output := cmd.Flags().StringP("output", "o", "", "write the graph to `FILE`")
+	pathFlag(cmd.Flags(), "output", writes)
+	layout := choose(cmd, "layout", "how rows are stored", layouts)
+	cmd.Flags().Var(&memory, "memory", "limit the heap to `SIZE`, such as 8GiB; the rest goes to temporary files")
+	input := inputFlags(cmd)
+
+	cmd.RunE = j.action(func(ctx context.Context, inputs []string) error {
+		if *output == "" || *output == standard {
+			return misusef("convert needs a file to write to; add -o graph.csr")
+		}
+		if outfile.Compressed(*output) {
+			return misusef("a graph file is mapped into memory, so %s cannot be compressed; end its name in .csr", *output)
+		}
+		input.Stdin = j.stdin(ctx)
+		info, err := mmapgraph.Convert(ctx, *output, inputs, mmapgraph.Options{Input: *input, Layout: layout.value, Memory: int64(memory)})
+		if err != nil {
+			return err
+		}
+		j.record(fileFacts(info))
+		j.summarize("wrote %s: %s, %s, %s", *output, count(info.Nodes, "node"), count(info.Edges, "edge"), humanize.Bytes(uint64(info.Size)))
+		return nil
+	})
+	return cmd
+}
