@@ -10,7 +10,8 @@ import (
 // Triangles returns the number of triangles, whatever their directions.
 //
 // It takes O(m^1.5) time for m edges, and far less on most graphs. Memory is 4
-// bytes an edge and 12 a vertex, plus 1 a vertex for each thread.
+// bytes an edge, up to 3 more for an edge between hubs, and 20 a vertex, plus 1 a
+// vertex for each thread.
 func Triangles(ctx context.Context, g *csr.Graph) (int64, error) {
 	return triangle.Count(ctx, g)
 }

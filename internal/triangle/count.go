@@ -23,12 +23,17 @@ func Count(ctx context.Context, g *csr.Graph) (int64, error) {
 // count returns the number of triples a, b, c with an arc in each of the three
 // graphs. A triangle is such a triple once, with its ranks falling.
 func count(ctx context.Context, ab, ac, bc *oriented) (total int64, err error) {
+	dense, err := newHubMatrix(ctx, bc)
+	if err != nil {
+		return 0, err
+	}
 	type counter struct {
 		marks []uint8
+		hubs  []uint64
 		found uint64
 	}
 	counters := par.NewLocal(func() counter {
-		return counter{marks: mem.Make[uint8](len(ab.offsets) + simd.MarkSlack)}
+		return counter{marks: mem.Make[uint8](len(ab.offsets) + simd.MarkSlack), hubs: make([]uint64, dense.hubs/64)}
 	})
 	stage := progress.Start(ctx, "count triangles", int64(len(ab.targets)))
 	defer stage.End()
@@ -36,11 +41,12 @@ func count(ctx context.Context, ab, ac, bc *oriented) (total int64, err error) {
 		c := counters.Get(worker)
 		marks := c.marks
 		for a := s.Lo; a < s.Hi; a++ {
-			closers := ac.row(a)
+			neighbors, closers := ab.row(a), ac.row(a)
+			c.found += dense.count(neighbors, closers, c.hubs)
 			for _, w := range closers {
 				marks[w] = 1
 			}
-			c.found += simd.CountMarked(marks, ab.row(a), bc.offsets, bc.targets)
+			c.found += simd.CountMarked(marks, neighbors, dense.rest, bc.targets)
 			for _, w := range closers {
 				marks[w] = 0
 			}

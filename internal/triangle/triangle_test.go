@@ -1,0 +1,56 @@
+package triangle
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/strata/strata/csr"
+	"github.com/strata/strata/internal/graphtest"
+)
+
+// Package motif checks supports against brute force. These tests reach what its
+// graphs may not: a hub matrix of several blocks beside plain rows.
+
+func TestCountAndCensusAgreeWithSupports(t *testing.T) {
+	plain := graphtest.Directed(2000, slices.Concat(graphtest.Random(1, 2000, 8000), graphtest.Random(2, 200, 15000)))
+	o, err := orient(t.Context(), plain, rankByDegree(plain), anyDirection)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if h, err := newHubMatrix(t.Context(), o); err != nil || h.hubs < 128 || h.hubs > 1000 {
+		t.Fatalf("the graph has %d hubs, error %v; want several blocks of them", h.hubs, err)
+	}
+	triangles := func(support []uint32, err error) (sum int64) {
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, s := range support {
+			sum += int64(s)
+		}
+		return sum / 6
+	}
+	shapes := []Shape{{csr.Out, csr.In, csr.Out}, {csr.Both, csr.In, csr.Out}, {csr.Both, csr.Both, csr.Both}}
+	all, byShape := triangles(Support(t.Context(), plain)), []int64{}
+	for _, s := range shapes {
+		byShape = append(byShape, triangles(ShapeSupport(t.Context(), plain, s)))
+	}
+	for _, g := range []*csr.Graph{plain, graphtest.Pack(plain)} {
+		graphtest.EachThreadCount(func(threads int) {
+			if got, err := Count(t.Context(), g); got != all || err != nil {
+				t.Errorf("%d threads: Count = %d, %v, want %d", threads, got, err, all)
+			}
+			if got, err := Census(t.Context(), g, shapes); !slices.Equal(got, byShape) || err != nil {
+				t.Errorf("%d threads: Census = %v, %v, want %v", threads, got, err, byShape)
+			}
+		})
+	}
+}
+
+func TestCliquesAroundBlockBounds(t *testing.T) {
+	for _, n := range []int{63, 64, 65, 127, 128, 129} {
+		got, err := Count(t.Context(), graphtest.Undirected(n, graphtest.Clique(0, n)))
+		if want := int64(n * (n - 1) * (n - 2) / 6); got != want || err != nil {
+			t.Errorf("K%d: Count = %d, %v, want %d", n, got, err, want)
+		}
+	}
+}
