@@ -66,7 +66,8 @@ func closestCore(shells []int, target float64) (best int) {
 }
 
 // advisedShare fits a discrete normal and a power law, both on the positive
-// integers, by maximum likelihood, and returns the share for the likelier.
+// integers, by maximum likelihood, and returns the share for the likelier. The
+// normal must peak among the data: its far tail alone would mimic any decay.
 func advisedShare(ctx context.Context, shells []int) float64 {
 	var n, sum, squares, logs float64
 	for i, count := range shells[1:] {
@@ -82,15 +83,13 @@ func advisedShare(ctx context.Context, shells []int) float64 {
 	})
 	normal := unimodalMaximum(math.Log(0.1), math.Log(2*top), func(logDeviation float64) float64 {
 		curvature := math.Exp(-2*logDeviation) / 2
-		return unimodalMaximum(-8*top, top+1, func(mode float64) float64 {
-			// Terms are relative to the largest, so that their sum cannot vanish.
-			peak := max(1, math.Round(mode)) - mode
+		return unimodalMaximum(1, top, func(mode float64) float64 {
 			var mass float64
 			for k := 1.0; k <= 4*top+8; k++ {
-				mass += math.Exp(curvature * (peak*peak - (k-mode)*(k-mode)))
+				mass += math.Exp(-curvature * (k - mode) * (k - mode))
 			}
 			meanSquare := (squares-2*mode*sum)/n + mode*mode
-			return curvature*(peak*peak-meanSquare) - math.Log(mass)
+			return -curvature*meanSquare - math.Log(mass)
 		})
 	})
 	if powerLaw > normal {

@@ -16,9 +16,12 @@ import (
 )
 
 const (
-	// embeddingTol is loose because k-means needs only the space that the
+	// roughTol is the usual residual: k-means needs only the space that the
 	// eigenvectors span, and that only roughly.
-	embeddingTol = 1e-3
+	roughTol = 1e-2
+	// fineTol is for weak regularization, which crowds the top eigenvalues
+	// together, and for a choice of k that rests on their gaps alone.
+	fineTol = 1e-4
 	// embeddingBlock is the number of rows in a parallel task.
 	embeddingBlock = 4096
 )
@@ -51,7 +54,7 @@ type eigenLevel struct {
 // embed returns an embedding of the pieces with at least the given number of
 // levels, which lies between the number of pieces and that of their vertices.
 func (s Spectral) embed(ctx context.Context, w *csr.Graph, pieces [][]uint32, levels int) (*embedding, error) {
-	options := spectrum.Options{Matrix: spectrum.Normalized, Tol: embeddingTol, Seed: s.Seed}
+	options := spectrum.Options{Matrix: spectrum.Normalized, Tol: roughTol, Seed: s.Seed}
 	mean, err := meanDegree(ctx, w, pieces)
 	if err != nil {
 		return nil, err
@@ -59,6 +62,9 @@ func (s Spectral) embed(ctx context.Context, w *csr.Graph, pieces [][]uint32, le
 	options.Regularize = mean
 	if s.Regularize != nil {
 		options.Regularize *= *s.Regularize
+	}
+	if options.Regularize < mean || s.K == 0 && s.ChooseK == ByEigengap {
+		options.Tol = fineTol
 	}
 	progress.Record(ctx, "degree_added", options.Regularize)
 
