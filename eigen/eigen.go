@@ -13,7 +13,7 @@
 // measured on the operator itself.
 //
 // The basis grows on demand to about 2k+16 vectors, at least 96, or to k+32 at
-// tolerances of 1e-4 and looser. Three more blocks and the k vectors of the
+// tolerances of 1e-4 and looser. Up to five more blocks and the k vectors of the
 // result come on top; see [Memory]. Sums run over fixed blocks of rows, so a seed
 // gives the same bytes at any thread count.
 package eigen
@@ -91,7 +91,7 @@ func Memory(n, k int, o Options) int64 {
 	if n <= o.denseLimit(k) {
 		return 8 * int64(n) * int64(3*n+k)
 	}
-	columns := int64(width * (o.basisPanels(k) + 3))
+	columns := int64(width * (o.basisPanels(k) + 5))
 	return 8 * (int64(n)*(columns+int64(k)) + 3*columns*columns)
 }
 

@@ -39,7 +39,7 @@ func solveSparse(ctx context.Context, op Operator, k int, o Options) (*Result, e
 		stage:  progress.Start(ctx, "eigenvectors", 0),
 		panels: o.basisPanels(k),
 		// Each digit takes about as many products, and a step should not overshoot.
-		maxDegree: int(min(max(-4*math.Log10(o.tol())-1, 7), 23)),
+		maxDegree: int(min(max(-4*math.Log10(o.tol())-1, 11), 23)),
 	}
 	defer s.stage.End()
 	s.budget = max(600*s.panels, min(200_000, 500_000_000/s.n)) // small problems can afford more
@@ -49,9 +49,7 @@ func solveSparse(ctx context.Context, op Operator, k int, o Options) (*Result, e
 	}
 	norm := s.spectrum.norm()
 	s.goal = max(o.tol()*min(1, norm), 1e-12*norm)
-	// Eigenvalues within a few residuals need not be told apart, and a lower cut
-	// then buys a stronger damping of the rest.
-	s.spectrum.cut -= min(8*s.goal, (s.spectrum.cut-s.spectrum.bottom)/8)
+	s.cutBelow(s.spectrum.cut)
 	s.maxGain = min(1e8, 0.01*s.goal/norm/epsilon)
 
 	var converged bool
@@ -80,6 +78,12 @@ func solveSparse(ctx context.Context, op Operator, k int, o Options) (*Result, e
 	}
 	r.Converged = converged && slices.Max(r.Residuals) <= s.goal
 	return r, nil
+}
+
+// cutBelow puts the cut a few residuals under value. Eigenvalues that close need
+// not be told apart, and the lower cut damps the rest more strongly.
+func (s *solver) cutBelow(value float64) {
+	s.spectrum.cut = value - min(8*s.goal, (value-s.spectrum.bottom)/8)
 }
 
 // search runs Lanczos from a random panel, outside the locked vectors, until
@@ -129,18 +133,24 @@ func (s *solver) search(count int, done func(*lanczos) bool) (vectors []panel, c
 func (s *solver) retune(l *lanczos, count int) (f filter, better bool) {
 	pairs := s.measure(l.basis, len(l.basis)*width)
 	sortPairs(pairs)
-	s.spectrum.top, s.spectrum.cut = max(s.spectrum.top, pairs[0].value), pairs[len(pairs)-1].value
+	s.spectrum.top = max(s.spectrum.top, pairs[0].value)
+	s.cutBelow(pairs[len(pairs)-1].value)
 	s.maxDegree = min(4*s.maxDegree, degreeLimit)
 	f = s.spectrum.filter(s.maxDegree, s.maxGain)
 	return f, f.degree >= 2*l.filter.degree || l.filter.degree > 1 && l.values[count-1] <= 1
 }
 
 // mayLackCopies reports whether a value above the k-th is there nearly as often
-// as one block can see it. Any other has shown all its copies.
+// as one block can see it. Any other has shown all its copies. Values count as
+// equal unless they differ by much more than their residuals.
 func (s *solver) mayLackCopies() bool {
 	const copies = width - 2
 	for i := 0; i+copies <= len(s.pairs) && s.pairs[i].value > s.floor(); i++ {
-		if s.pairs[i].value-s.pairs[i+copies-1].value <= 10*s.goal {
+		blur := 1e-13 * s.spectrum.norm()
+		for _, p := range s.pairs[i:][:copies] {
+			blur = max(blur, p.residual)
+		}
+		if s.pairs[i].value-s.pairs[i+copies-1].value <= 10*blur {
 			return true
 		}
 	}
@@ -155,7 +165,7 @@ func (s *solver) floor() float64 { return s.pairs[len(s.pairs)-1].value + s.goal
 func (s *solver) searchAfresh() (found, converged bool) {
 	floor, above := s.floor(), 0
 	vectors, converged := s.search(width, func(l *lanczos) bool {
-		for above = 0; above < width; above++ {
+		for above = 0; above < width; {
 			value, _ := l.estimate(above)
 			if value <= floor {
 				// With nothing found, this value must be known to stay below.
@@ -164,6 +174,7 @@ func (s *solver) searchAfresh() (found, converged bool) {
 			if !l.within(above, 0.9*s.goal) {
 				return false
 			}
+			above++
 		}
 		return true
 	})

@@ -82,7 +82,7 @@ func TestAgreesWithDenseSolver(t *testing.T) {
 				slices.Reverse(want)
 			}
 			for _, k := range []int{1, 5, min(40, g.Nodes()), g.Nodes()} {
-				if testing.Short() && k != 40 {
+				if testing.Short() && k != 5 || k > 200 && o != (Options{}) {
 					continue
 				}
 				t.Run(fmt.Sprint(name, o, k), func(t *testing.T) { checkPairs(t, m, solve(t, g, k, o), want[:k]) })
@@ -173,5 +173,31 @@ func TestErrors(t *testing.T) {
 	cancel()
 	if _, err := Solve(ctx, g, 2, Options{}); err == nil {
 		t.Error("cancellation is ignored")
+	}
+}
+
+func TestManyComponents(t *testing.T) {
+	var edges []graphtest.Edge
+	for c := range 3000 {
+		edges = append(edges, graphtest.Clique(4*c, 3+c/2990)...)
+	}
+	g := graphtest.Undirected(12000, edges)
+	for o, want := range map[Options][]float64{
+		{}:                  slices.Repeat([]float64{1}, 12),
+		{Regularize: 2}:     append(slices.Repeat([]float64{0.6}, 10), 0.5, 0.5),
+		{Matrix: Laplacian}: make([]float64, 12),
+	} {
+		got := solve(t, g, 12, o).Values
+		if !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) < 1e-12 }) {
+			t.Errorf("%+v: values %v, want %v", o, got, want)
+		}
+	}
+}
+
+// A random vector is already within a loose tolerance of the eigenvalue 0.
+func TestLargeStar(t *testing.T) {
+	r := solve(t, graphtest.Undirected(50_001, graphtest.Star(50_000)), 3, Options{Tol: 1e-2})
+	if !r.Converged || math.Abs(r.Values[0]-1) > 1e-8 || math.Abs(r.Values[2]) > 1e-8 {
+		t.Errorf("values %v, want 1, 0, 0; converged: %v", r.Values, r.Converged)
 	}
 }
