@@ -49,7 +49,9 @@ func solveSparse(ctx context.Context, op Operator, k int, o Options) (*Result, e
 	}
 	norm := s.spectrum.norm()
 	s.goal = max(o.tol()*min(1, norm), 1e-12*norm)
-	s.cutBelow(s.spectrum.cut)
+	// Eigenvalues within a few residuals need not be told apart, and a lower cut
+	// then buys a stronger damping of the rest.
+	s.spectrum.cut -= min(8*s.goal, (s.spectrum.cut-s.spectrum.bottom)/8)
 	s.maxGain = min(1e8, 0.01*s.goal/norm/epsilon)
 
 	var converged bool
@@ -78,12 +80,6 @@ func solveSparse(ctx context.Context, op Operator, k int, o Options) (*Result, e
 	}
 	r.Converged = converged && slices.Max(r.Residuals) <= s.goal
 	return r, nil
-}
-
-// cutBelow puts the cut a few residuals under value. Eigenvalues that close need
-// not be told apart, and the lower cut damps the rest more strongly.
-func (s *solver) cutBelow(value float64) {
-	s.spectrum.cut = value - min(8*s.goal, (value-s.spectrum.bottom)/8)
 }
 
 // search runs Lanczos from a random panel, outside the locked vectors, until
@@ -134,7 +130,7 @@ func (s *solver) retune(l *lanczos, count int) (f filter, better bool) {
 	pairs := s.measure(l.basis, len(l.basis)*width)
 	sortPairs(pairs)
 	s.spectrum.top = max(s.spectrum.top, pairs[0].value)
-	s.cutBelow(pairs[len(pairs)-1].value)
+	s.spectrum.cut = pairs[len(pairs)-1].value
 	s.maxDegree = min(4*s.maxDegree, degreeLimit)
 	f = s.spectrum.filter(s.maxDegree, s.maxGain)
 	return f, f.degree >= 2*l.filter.degree || l.filter.degree > 1 && l.values[count-1] <= 1
