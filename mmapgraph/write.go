@@ -97,7 +97,7 @@ func writeDraft(ctx context.Context, path string, d *assemble.Draft, layout Layo
 	}
 	h := plan(d, layout)
 	var syncing *progress.Stage
-	err := atomicfile.Write(path, func(file *os.File) error {
+	err := atomicfile.Write(ctx, path, func(file *os.File) error {
 		rows := h.sections[len(h.sections)-1]
 		if err := file.Truncate(int64(rows.Offset)); err != nil {
 			return err
@@ -132,7 +132,7 @@ func writeDraft(ctx context.Context, path string, d *assemble.Draft, layout Layo
 			return err
 		}
 		syncing = progress.Start(ctx, "sync", 0)
-		return ctx.Err()
+		return nil
 	})
 	if syncing != nil {
 		syncing.End()

@@ -27,7 +27,7 @@ const (
 var placeholders = map[string]form{"{edges}": edges, "{counted}": counted, "{mtx}": mtx}
 
 func writeFile(path string, fill func(io.Writer) error) error {
-	return atomicfile.Write(path, func(file *os.File) error {
+	return atomicfile.Write(context.Background(), path, func(file *os.File) error {
 		w := bufio.NewWriter(file)
 		if err := fill(w); err != nil {
 			return err

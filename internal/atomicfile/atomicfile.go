@@ -2,6 +2,8 @@
 package atomicfile
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -11,10 +13,10 @@ import (
 )
 
 // Write lets fill write a temporary file beside path, then syncs it and renames
-// it to path. If anything fails, the temporary file is removed and what was at
+// it to path. If anything fails or ctx is cancelled, the temporary file is removed and what was at
 // path stays. A symbolic link at path is followed, and a device or pipe there is
 // written to directly.
-func Write(path string, fill func(*os.File) error) error {
+func Write(ctx context.Context, path string, fill func(*os.File) error) error {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
@@ -37,15 +39,18 @@ func Write(path string, fill func(*os.File) error) error {
 		_ = f.Close()
 		_ = os.Remove(name)
 	}()
+	// An interrupted process does not wait for a slow disk, so the temporary
+	// file goes at once, even in the middle of its sync.
+	defer context.AfterFunc(ctx, func() { _ = os.Remove(name) })()
 	if old != nil {
 		_ = f.Chmod(old.Mode().Perm()) // not every file system has modes
 	}
 	for _, step := range []func() error{
-		func() error { return fill(f) }, f.Sync, f.Close,
+		func() error { return fill(f) }, ctx.Err, f.Sync, f.Close, ctx.Err,
 		func() error { return os.Rename(name, path) },
 	} {
 		if err := step(); err != nil {
-			return explain(path, name, err)
+			return cmp.Or(ctx.Err(), explain(path, name, err))
 		}
 	}
 	syncFolder(folder)

@@ -15,7 +15,7 @@ func TestWriteReplacesOnlyOnSuccess(t *testing.T) {
 		text, want string
 		err        error
 	}{{"old", "old", nil}, {"half", "old", failure}, {"new", "new", nil}} {
-		err := Write(path, func(f *os.File) error {
+		err := Write(t.Context(), path, func(f *os.File) error {
 			if !IsLeftover(f.Name()) {
 				t.Errorf("%s would not be known for a leftover", f.Name())
 			}
@@ -31,7 +31,7 @@ func TestWriteReplacesOnlyOnSuccess(t *testing.T) {
 }
 
 func TestWriteNamesAMissingFolder(t *testing.T) {
-	err := Write(filepath.Join(t.TempDir(), "missing", "out"), func(*os.File) error { return nil })
+	err := Write(t.Context(), filepath.Join(t.TempDir(), "missing", "out"), func(*os.File) error { return nil })
 	if err == nil || !strings.Contains(err.Error(), "create its folder") || strings.Contains(err.Error(), suffix) {
 		t.Errorf("got %v", err)
 	}

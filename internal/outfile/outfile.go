@@ -38,19 +38,7 @@ func lastExt(path string) string { return strings.ToLower(filepath.Ext(path)) }
 // Write replaces path by what fill writes, unless fill fails or ctx is
 // cancelled. It adds no buffer.
 func Write(ctx context.Context, path string, fill func(io.Writer) error) error {
-	stop := func() bool { return false }
-	defer func() { stop() }()
-	return atomicfile.Write(path, func(f *os.File) error {
-		if atomicfile.IsLeftover(f.Name()) {
-			// An interrupted process does not wait for a slow disk, so the
-			// temporary file goes at once, even in the middle of its sync.
-			stop = context.AfterFunc(ctx, func() { _ = os.Remove(f.Name()) })
-		}
-		if err := compress(f, lastExt(path), fill); err != nil {
-			return err
-		}
-		return ctx.Err()
-	})
+	return atomicfile.Write(ctx, path, func(f *os.File) error { return compress(f, lastExt(path), fill) })
 }
 
 func compress(w io.Writer, ext string, fill func(io.Writer) error) error {

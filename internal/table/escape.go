@@ -22,14 +22,13 @@ func (r *Row) protect(start int) {
 }
 
 // needsQuotes reports whether a reader would split the bare cell, trim it, or
-// take its line for a comment. Package graphio splits a line with tabs at its
-// spaces too.
+// take its line for a comment.
 func needsQuotes(cell []byte, format Format) bool {
 	if len(cell) == 0 || cell[0] == '#' || cell[0] == '%' || cell[0] == ' ' || cell[len(cell)-1] == ' ' {
 		return true
 	}
 	for _, b := range cell {
-		if b <= ',' && (b == byte(format) || b == '"' || b == '\t' || b == '\n' || b == '\r' || b == ' ' && format == TSV) {
+		if b <= ',' && (b == byte(format) || b == '"' || b == '\t' || b == '\n' || b == '\r') {
 			return true
 		}
 	}

@@ -40,7 +40,9 @@ func sniffTable(s *source) (*table, error) {
 		return t, nil
 	}
 	last := records[len(records)-1]
-	if bytes.IndexByte(last, '\t') < 0 && bytes.IndexByte(last, ',') >= 0 {
+	if bytes.IndexByte(bytes.TrimSpace(last), '\t') >= 0 {
+		t.separator = '\t'
+	} else if bytes.IndexByte(last, ',') >= 0 {
 		t.separator = ','
 	}
 	first, _ := t.split(nil, records[0])
@@ -81,7 +83,12 @@ func isInteger(field []byte) bool {
 
 // split appends the fields of a line to fields. A field may be quoted as in CSV.
 func (t *table) split(fields [][]byte, line []byte) ([][]byte, error) {
-	for line = bytes.Trim(line, " \t"); len(line) > 0; line = bytes.TrimLeft(line, " \t") {
+	line = bytes.Trim(line, " \t")
+	separator := t.separator
+	if separator == '\t' && bytes.IndexByte(line, '\t') < 0 {
+		separator = ' '
+	}
+	for ; len(line) > 0; line = bytes.TrimLeft(line, " \t") {
 		var field []byte
 		quoted := line[0] == '"'
 		if quoted {
@@ -90,8 +97,8 @@ func (t *table) split(fields [][]byte, line []byte) ([][]byte, error) {
 				return fields, errors.New("a quote is not closed; close it on the same line")
 			}
 		}
-		end := bytes.IndexByte(line, t.separator)
-		if t.separator == ' ' {
+		end := bytes.IndexByte(line, separator)
+		if separator == ' ' {
 			end = bytes.IndexAny(line, " \t")
 		}
 		if end < 0 {
