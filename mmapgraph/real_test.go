@@ -1,12 +1,9 @@
 package mmapgraph_test
 
 import (
-	"encoding/csv"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/strata/strata/csr"
@@ -17,20 +14,10 @@ import (
 )
 
 func TestRealGraphsHaveTheirKnownCounts(t *testing.T) {
-	table, err := os.Open(graphtest.DataPath(t, "expected.tsv"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer table.Close()
-	reader := csv.NewReader(table)
-	reader.Comma = '\t'
-	rows, err := reader.ReadAll()
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, row := range rows[1:] {
-		name, want := row[0], row[1:7]
-		if want[2] == "" || strings.HasSuffix(name, ".graph") || testing.Short() && len(want[1]) > 5 {
+	columns := []string{"nodes", "edges", "components", "degeneracy", "coreness_sum", "triangles"}
+	for _, want := range graphtest.Expected(t) {
+		name := want["path"]
+		if want["components"] == "" || testing.Short() && len(want["edges"]) > 5 {
 			continue
 		}
 		for _, layout := range []mmapgraph.Layout{mmapgraph.Packed, mmapgraph.Plain} {
@@ -49,8 +36,8 @@ func TestRealGraphsHaveTheirKnownCounts(t *testing.T) {
 				}
 				defer f.Close()
 				for i, got := range counts(t, f.Graph) {
-					if want[i] != "" && fmt.Sprint(got) != want[i] {
-						t.Errorf("%s is %d, want %s", rows[0][i+1], got, want[i])
+					if figure := want[columns[i]]; figure != "" && fmt.Sprint(got) != figure {
+						t.Errorf("%s is %d, want %s", columns[i], got, figure)
 					}
 				}
 			})

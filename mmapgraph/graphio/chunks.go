@@ -22,7 +22,8 @@ const (
 
 // A chunk is some whole lines of a source. Each ends in a line feed.
 type chunk struct {
-	text []byte
+	text     []byte
+	firstRow uint64 // set by source.number
 	// A parser counts the lines that it has read, and stops at a bad one.
 	lines   int64
 	bad     []byte
@@ -38,7 +39,9 @@ func eachChunk(ctx context.Context, s *source, workers int, parse func(worker in
 		Workers: workers,
 		Next: func(c *chunk, _ int) (more bool, err error) {
 			*c = chunk{text: append(c.text[:0], rest...)}
-			rest, err = c.fill(s, rest)
+			if rest, err = c.fill(s, rest); s.number != nil {
+				s.number(c)
+			}
 			return len(c.text) > 0 || c.problem != nil, err
 		},
 		Work: parse,

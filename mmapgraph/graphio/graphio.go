@@ -33,12 +33,23 @@ func Read(ctx context.Context, b *csr.Builder, paths []string, o Options) error 
 		into.DropDirections()
 	}
 	for _, path := range paths {
-		err := withSource(ctx, path, o.Stdin, func(s *source) error { return readEdgeList(ctx, s, into) })
+		err := withSource(ctx, path, o.Stdin, func(s *source) error { return readGraph(ctx, s, into) })
 		if err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func readGraph(ctx context.Context, s *source, into *assemble.Collector) error {
+	sample, err := s.sample()
+	if err != nil {
+		return err
+	}
+	if looksLikeMETIS(s.name, sample, s.Buffered() < sampleSize) {
+		return readMETIS(ctx, s, sample, into)
+	}
+	return readEdgeList(ctx, s, into)
 }
 
 // A SyntaxError is a line that cannot be read.

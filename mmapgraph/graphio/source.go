@@ -21,6 +21,8 @@ type source struct {
 	*bufio.Reader
 	name  string
 	lines int64 // that were read so far
+	// number, if set, sees each chunk in order before it is parsed.
+	number func(*chunk)
 }
 
 const (
