@@ -171,4 +171,6 @@ func BenchmarkEigen(b *testing.B) {
 }
 
 func BenchmarkSpectral(b *testing.B)   { kernel(b, cluster.Spectral{}.Cluster) }
+func BenchmarkLayered(b *testing.B)    { kernel(b, cluster.Layered{}.Cluster) }
+func BenchmarkLeiden(b *testing.B)     { kernel(b, cluster.Leiden{}.Cluster) }
 func BenchmarkKCoreMotif(b *testing.B) { kernel(b, cluster.KCoreMotif{}.Cluster) }

@@ -59,7 +59,7 @@ func (m KCoreMotif) Cluster(ctx context.Context, g *csr.Graph) (Partition, error
 	if err != nil {
 		return nil, err
 	}
-	p, err := s.clusterCore(ctx, g, core, m.Motif)
+	p, err := s.clusterCore(ctx, g, core, motifMatrix(m.Motif))
 	if err != nil {
 		return nil, err
 	}

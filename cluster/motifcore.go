@@ -11,15 +11,15 @@ import (
 	"github.com/strata/strata/internal/progress"
 )
 
-// clusterCore clusters the motif matrix of the subgraph that core induces. It
+// clusterCore clusters a matrix of the subgraph that core induces. It
 // returns a partition of g, with None for the vertices left to [attach]. After
 // that there are K clusters, counted as [Spectral] counts them.
-func (s Spectral) clusterCore(ctx context.Context, g *csr.Graph, core []uint32, m motif.Motif) (Partition, error) {
+func (s Spectral) clusterCore(ctx context.Context, g *csr.Graph, core []uint32, matrix coreMatrix) (Partition, error) {
 	sub, err := g.Subgraph(ctx, core)
 	if err != nil {
 		return nil, err
 	}
-	w, err := motifsOrEdges(ctx, sub, m)
+	w, err := matrix(ctx, sub)
 	if err != nil {
 		return nil, err
 	}
@@ -41,7 +41,7 @@ func (s Spectral) clusterCore(ctx context.Context, g *csr.Graph, core []uint32, 
 		}
 		var k int
 		if pieces, k = piecesForK(g.Nodes(), large, core, pieces, s.K); totalSize(pieces) < k {
-			progress.Noticef(ctx, "the core's motifs join %d nodes, too few for k = %d; clustering the edges of the whole graph instead", totalSize(pieces), s.K)
+			progress.Noticef(ctx, "the core's matrix joins %d nodes, too few for k = %d; clustering the edges of the whole graph instead", totalSize(pieces), s.K)
 			return s.clusterMatrix(ctx, g, large, g)
 		}
 		s.K = k
@@ -51,26 +51,38 @@ func (s Spectral) clusterCore(ctx context.Context, g *csr.Graph, core []uint32, 
 	if err != nil {
 		return nil, err
 	}
-	p := mem.Filled[int32](g.Nodes(), None)
+	return spread(g.Nodes(), core, labels), nil
+}
+
+// spread returns the partition of n vertices in which those of core have the
+// given labels and all others None.
+func spread(n int, core []uint32, labels Partition) Partition {
+	p := mem.Filled[int32](n, None)
 	for i, v := range core {
 		p[v] = labels[i]
 	}
-	return p, nil
+	return p
 }
 
-// motifsOrEdges returns the motif matrix of a core, or the core itself if no
-// motif was asked for and it has no triangle.
-func motifsOrEdges(ctx context.Context, core *csr.Graph, m motif.Motif) (*csr.Graph, error) {
-	var unset motif.Motif
-	w, err := motif.Matrix(ctx, core, m)
-	switch {
-	case !errors.Is(err, motif.ErrAbsent):
-		return w, err
-	case m != unset:
-		return nil, fmt.Errorf("in the core of %d nodes: %w", core.Nodes(), err)
+// A coreMatrix makes the matrix by which a core is clustered.
+type coreMatrix func(ctx context.Context, core *csr.Graph) (*csr.Graph, error)
+
+func edgeMatrix(_ context.Context, core *csr.Graph) (*csr.Graph, error) { return core, nil }
+
+// motifMatrix makes the matrix of m. If m is unset it takes triangles, or the
+// edges of a core that has none.
+func motifMatrix(m motif.Motif) coreMatrix {
+	return func(ctx context.Context, core *csr.Graph) (*csr.Graph, error) {
+		w, err := motif.Matrix(ctx, core, m)
+		switch {
+		case !errors.Is(err, motif.ErrAbsent):
+			return w, err
+		case m != 0:
+			return nil, fmt.Errorf("in the core of %d nodes: %w", core.Nodes(), err)
+		}
+		progress.Noticef(ctx, "the core has no triangle; clustering its edges instead")
+		return core, nil
 	}
-	progress.Noticef(ctx, "the core has no triangle; clustering its edges instead")
-	return core, nil
 }
 
 // withoutCrumbs drops the pieces under 1% of the first and largest. A stray

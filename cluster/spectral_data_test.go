@@ -4,17 +4,11 @@ import (
 	"testing"
 
 	"github.com/strata/strata/cluster"
-	"github.com/strata/strata/internal/graphtest"
-	"github.com/strata/strata/internal/objective"
-	"github.com/strata/strata/mmapgraph"
 )
 
 // The graphs are those of the KCoreMotif paper, and the figures are the
 // modularities that an independent implementation of each method reached.
 func TestSpectralMethodsOnRealGraphs(t *testing.T) {
-	if testing.Short() {
-		t.Skip("solves sixteen eigenproblems")
-	}
 	const slack = 0.05
 	for file, reached := range map[string][2]float64{
 		"ca-CondMat.txt":               {.665, .658},
@@ -27,19 +21,10 @@ func TestSpectralMethodsOnRealGraphs(t *testing.T) {
 		"deezer_europe_edges.csv":      {.573, .587},
 	} {
 		t.Run(file, func(t *testing.T) {
-			f, err := mmapgraph.Load(t.Context(), []string{graphtest.DataPath(t, "snap/"+file)}, mmapgraph.Options{})
-			if err != nil {
-				t.Fatal(err)
-			}
-			defer f.Close()
-			g := f.Undirected().Unweighted()
+			g := realGraph(t, "snap/"+file).Undirected()
 			for i, m := range []cluster.Method{cluster.KCoreMotif{Keep: 0.5}, cluster.Spectral{}} {
-				p, _ := clusterWithNotices(t, m, g)
-				q, err := objective.Modularity(t.Context(), g, p, 1)
-				if err != nil {
-					t.Fatal(err)
-				}
-				t.Logf("%T: modularity %.3f, %d clusters", m, q, p.Count())
+				q := modularityOf(t, m, g)
+				t.Logf("%T: modularity %.3f", m, q)
 				if q < reached[i]-slack {
 					t.Errorf("%T: modularity %.3f, want %.3f less %v at worst", m, q, reached[i], slack)
 				}

@@ -73,8 +73,21 @@ var jobs = []job{
 		peers:  []peer{{"sklearn", "spectral", "lobpcg"}},
 	},
 	{
+		name: "cluster", title: "Default clustering", graphs: []string{"A", "B"},
+		strata: fixed(cluster.Layered{}), peers: []peer{{"igraph", "leiden", "Leiden"}},
+	},
+	{name: "leiden", title: "Leiden", graphs: []string{"A", "B"}, strata: fixed(cluster.Leiden{})},
+	{
+		name: "layered-motif", title: "Layered, motif base", graphs: []string{"A"},
+		strata: fixed(cluster.Layered{Base: cluster.MotifBase}),
+	},
+	{
+		name: "layered-spectral", title: "Layered, spectral base", graphs: []string{"A"},
+		strata: fixed(cluster.Layered{Base: cluster.SpectralBase}),
+	},
+	{
 		name: "kcoremotif", title: "KCoreMotif", graphs: []string{"A", "C"},
-		strata: clustering(func(int) cluster.Method { return cluster.KCoreMotif{} }),
+		strata: fixed(cluster.KCoreMotif{}),
 	},
 }
 
@@ -158,6 +171,11 @@ func clustering(method func(k int) cluster.Method) func(context.Context, *trial)
 		t.result.Labelled = true
 		return writeLabels(t.Labels, byID(t.graph, p))
 	}
+}
+
+// fixed is the job of a method that is not told the number of communities.
+func fixed(m cluster.Method) func(context.Context, *trial) error {
+	return clustering(func(int) cluster.Method { return m })
 }
 
 // byID returns the labels in the order in which peers number the nodes.

@@ -6,6 +6,7 @@ where they are used, so that none adds to another's peak memory.
 """
 
 import json
+import random
 import sys
 import time
 from collections.abc import Callable
@@ -142,6 +143,15 @@ def spectral(trial: Trial) -> None:
         matrix, n_clusters=trial.request["Data"]["Communities"],
         eigen_solver="lobpcg", assign_labels="cluster_qr", random_state=0,
     )))
+
+
+def leiden(trial: Trial) -> None:
+    """Maximise modularity in igraph's default two iterations."""
+    graph = trial.graph()
+    random.seed(0)
+    trial.clustering(trial.measure(
+        lambda: graph.community_leiden("modularity", n_iterations=2)
+    ).membership)
 
 
 def main() -> None:

@@ -7,7 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/strata/strata/cluster"
 	"github.com/strata/strata/cluster/quality"
+	"github.com/strata/strata/csr"
+	"github.com/strata/strata/internal/table"
 )
 
 func clusterCommand(j *job) *cobra.Command {
@@ -18,7 +21,10 @@ func clusterCommand(j *job) *cobra.Command {
 falling size. The methods, and the flags that each uses:
 ` + methodHelp() + graphHelp,
 		Example: `  strata cluster graph.csr -o clusters.tsv
-  strata cluster graph.csr --method spectral -k 10
+  strata cluster graph.csr -k 10
+  strata cluster graph.csr --effort 20 --levels levels.tsv
+  strata cluster graph.csr --objective cpm --resolution 0.1
+  strata cluster graph.csr --method leiden --init yesterday.tsv
   strata cluster follows.tsv --method kcoremotif --motif M6 --keep 0.5`,
 		Args: operands("GRAPH"),
 	}
@@ -26,8 +32,7 @@ falling size. The methods, and the flags that each uses:
 	output, input := outputFlag(cmd), inputFlags(cmd)
 
 	cmd.RunE = j.action(func(ctx context.Context, args []string) error {
-		method, err := settings.build(cmd.Flags(), j.seed)
-		if err != nil {
+		if err := settings.check(cmd.Flags()); err != nil {
 			return err
 		}
 		for _, flag := range settings.unused() {
@@ -37,7 +42,10 @@ falling size. The methods, and the flags that each uses:
 		if err != nil {
 			return err
 		}
-		p, err := method.Cluster(ctx, g)
+		p, err := j.partition(ctx, g, settings)
+		if err == nil && settings.levels != "" {
+			err = j.writeLevels(ctx, g, p, settings)
+		}
 		if err != nil {
 			return err
 		}
@@ -62,11 +70,42 @@ falling size. The methods, and the flags that each uses:
 	return cmd
 }
 
+// partition runs the chosen method, and the refinement if that was asked for.
+func (j *job) partition(ctx context.Context, g *csr.Graph, f *methodFlags) (p cluster.Partition, err error) {
+	if f.init != "" {
+		if f.start, err = j.readLabels(ctx, f.init, g, ""); err != nil {
+			return nil, err
+		}
+	}
+	if p, err = f.method.value.build(f, j.seed).Cluster(ctx, g); err != nil || !f.refine {
+		return p, err
+	}
+	f.start = p
+	return f.refinement(j.seed).Cluster(ctx, g)
+}
+
+func (j *job) writeLevels(ctx context.Context, g *csr.Graph, p cluster.Partition, f *methodFlags) error {
+	levels, err := f.refinement(j.seed).Levels(ctx, g, p)
+	if err != nil {
+		return err
+	}
+	columns := make([]string, len(levels))
+	for i := range columns {
+		columns[i] = fmt.Sprint("level", i)
+	}
+	return j.writeTable(ctx, f.levels, table.ByNode(g, columns, func(r *table.Row, v uint32) {
+		for _, level := range levels {
+			r.Int(int64(level[v]))
+		}
+	}))
+}
+
 // choices tells in a line what a method chose. The rest of what it recorded is
 // left to --stats.
 func choices(results facts) string {
 	var parts []string
 	for _, phrase := range []struct{ key, format string }{
+		{"base", "base %v"},
 		{"core", "the %v-core"},
 		{"core_nodes", "%v nodes in it"},
 		{"coreness_fit", "coreness fits a %v distribution"},

@@ -18,8 +18,8 @@ var tour = []struct{ comment, command string }{
 	{"Convert it to a file that opens at once.", "convert edges.tsv -o graph.csr"},
 	{"Cluster a dense core by its triangles, and attach the rest.", "cluster graph.csr --method kcoremotif -o motif.tsv"},
 	{"Compare with the truth; an nmi of 1 is a perfect match.", "score graph.csr motif.tsv --truth truth.tsv"},
-	{"Cluster by the eigenvectors of the whole graph.", "cluster graph.csr --method spectral -o spectral.tsv"},
-	{"Compare again.", "score graph.csr spectral.tsv --truth truth.tsv"},
+	{"Cluster by the default method, which ends with a refinement.", "cluster graph.csr -o clusters.tsv"},
+	{"Compare again.", "score graph.csr clusters.tsv --truth truth.tsv"},
 }
 
 func demoCommand(j *job) *cobra.Command {

@@ -3,6 +3,7 @@ package assemble
 import (
 	"bufio"
 	"os"
+	"slices"
 
 	"github.com/strata/strata/internal/mem"
 )
@@ -44,7 +45,7 @@ const (
 )
 
 func newShelf(s *space, bins int) shelf {
-	return shelf{space: s, tails: mem.Filled(bins, tail{used: pageSize}), bins: make([]bin, bins)}
+	return shelf{space: s, tails: slices.Repeat([]tail{{used: pageSize}}, bins), bins: make([]bin, bins)}
 }
 
 // put adds a record of the given width to a bin, and returns its memory, slack

@@ -6,11 +6,8 @@ package graphtest
 import (
 	"maps"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"runtime"
 	"slices"
-	"testing"
 
 	"github.com/strata/strata/csr"
 	"github.com/strata/strata/internal/simd"
@@ -153,15 +150,4 @@ func EachThreadCount(run func(threads int)) {
 		runtime.GOMAXPROCS(threads)
 		run(threads)
 	}
-}
-
-// DataPath returns the path of a file in the folder of real graphs, and skips
-// the test if STRATA_DATA names no such folder.
-func DataPath(tb testing.TB, name string) string {
-	tb.Helper()
-	folder := os.Getenv("STRATA_DATA")
-	if folder == "" {
-		tb.Skip("needs real graphs: set STRATA_DATA to their folder")
-	}
-	return filepath.Join(folder, filepath.FromSlash(name))
 }

@@ -9,11 +9,18 @@ const hugePage = 2 << 20
 // asks for huge pages, which spare random access most of its TLB misses and a
 // fresh array nearly all of its page faults.
 func Make[T any](n int) []T {
-	s := make([]T, n)
-	if b := Bytes(s); len(b) >= hugePage {
-		adviseHuge(b)
+	var element T
+	size := n * int(unsafe.Sizeof(element))
+	if size < hugePage/2 {
+		return make([]T, n)
 	}
-	return s
+	// Only aligned stretches become huge pages. What is cut off for alignment
+	// is never touched, and so costs nothing.
+	whole := (size + hugePage/2) &^ (hugePage - 1)
+	b := make([]byte, max(size, whole)+hugePage)
+	b = b[-uintptr(unsafe.Pointer(&b[0]))%hugePage:]
+	adviseHuge(b[:whole])
+	return View[T](b[:size])
 }
 
 // Filled returns n copies of value.

@@ -44,6 +44,10 @@ func NewTeam(ctx context.Context) *Team {
 	return t
 }
 
+// NewSoloTeam returns a team of the caller alone, for work that is already one
+// task of a parallel loop.
+func NewSoloTeam(ctx context.Context) *Team { return &Team{ctx: ctx, workers: 1} }
+
 // For is like the package's [For].
 func (t *Team) For(tasks int, do func(worker, task int)) error {
 	if err := t.ctx.Err(); err != nil {

@@ -24,30 +24,33 @@ type contextKey struct{}
 type audience struct {
 	Observer
 	lock sync.Mutex
+	said map[string]bool
 }
 
 // With returns a context whose calls report to o.
 func With(ctx context.Context, o Observer) context.Context {
-	return context.WithValue(ctx, contextKey{}, &audience{Observer: o})
+	return context.WithValue(ctx, contextKey{}, &audience{Observer: o, said: map[string]bool{}})
 }
 
 // Mute returns a context whose calls report nothing. It suits inner calls that
 // run many times or side by side.
 func Mute(ctx context.Context) context.Context { return With(ctx, Observer{}) }
 
-func tell(ctx context.Context, say func(*Observer)) {
+func tell(ctx context.Context, say func(*audience)) {
 	if a, ok := ctx.Value(contextKey{}).(*audience); ok {
 		a.lock.Lock()
 		defer a.lock.Unlock()
-		say(&a.Observer)
+		say(a)
 	}
 }
 
-// Noticef tells the user, in one line, of a guess or a surprise.
+// Noticef tells the user, in one line, of a guess or a surprise. The same words
+// are said only once.
 func Noticef(ctx context.Context, format string, args ...any) {
-	tell(ctx, func(o *Observer) {
-		if o.Notice != nil {
-			o.Notice(fmt.Sprintf(format, args...))
+	tell(ctx, func(a *audience) {
+		if text := fmt.Sprintf(format, args...); a.Notice != nil && !a.said[text] {
+			a.said[text] = true
+			a.Notice(text)
 		}
 	})
 }
@@ -55,9 +58,9 @@ func Noticef(ctx context.Context, format string, args ...any) {
 // Record reports a setting that was chosen or a figure that was found. The key
 // is in snake case and the value can be written as JSON.
 func Record(ctx context.Context, key string, value any) {
-	tell(ctx, func(o *Observer) {
-		if o.Result != nil {
-			o.Result(key, value)
+	tell(ctx, func(a *audience) {
+		if a.Result != nil {
+			a.Result(key, value)
 		}
 	})
 }
@@ -82,18 +85,18 @@ func Start(ctx context.Context, name string, total int64) *Stage {
 // Add reports n more units done. Any goroutine may call it, but it takes a
 // lock: call it once for a task, not for an edge.
 func (s *Stage) Add(n int64) {
-	tell(s.ctx, func(o *Observer) {
-		if o.Progress != nil {
-			o.Progress(s.name, s.done.Add(n), s.total)
+	tell(s.ctx, func(a *audience) {
+		if a.Progress != nil {
+			a.Progress(s.name, s.done.Add(n), s.total)
 		}
 	})
 }
 
 // End reports how long the stage took.
 func (s *Stage) End() {
-	tell(s.ctx, func(o *Observer) {
-		if o.Finished != nil {
-			o.Finished(s.name, time.Since(s.start))
+	tell(s.ctx, func(a *audience) {
+		if a.Finished != nil {
+			a.Finished(s.name, time.Since(s.start))
 		}
 	})
 }

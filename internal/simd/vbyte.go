@@ -54,6 +54,14 @@ func decodeRowsGo(dst []uint32, packed []byte, starts, offsets []uint64) {
 	}
 }
 
+// decodeListGo is the twin of DecodeList.
+func decodeListGo(dst []uint32, packed []byte, starts, offsets []uint64, vertices []uint32) {
+	for _, v := range vertices {
+		decodeRowsGo(dst, packed, starts[v:], offsets[v:v+2])
+		dst = dst[offsets[v+1]-offsets[v]:]
+	}
+}
+
 // ValidRow reports whether packed is exactly one row of the given length.
 func ValidRow(packed []byte, entries int) bool {
 	size := (entries + 3) / 4

@@ -6,3 +6,9 @@ package simd
 
 //go:noescape
 func decodeRowsAVX2(dst []uint32, packed []byte, starts []uint64, offsets []uint64)
+
+//go:noescape
+func decodeListAVX2(dst []uint32, packed []byte, starts []uint64, offsets []uint64, vertices []uint32)
+
+//go:noescape
+func prefetch(table *byte, size int, indices []uint32)

@@ -558,9 +558,9 @@ TEXT ·decodeRowsAVX2(SB), NOSPLIT, $0-96
 	MOVQ dst_base+0(FP), AX
 	MOVQ starts_base+48(FP), CX
 	MOVQ offsets_base+72(FP), DX
-	MOVQ offsets_len+80(FP), BX
-	LEAQ groupShuffles<>+0(SB), SI
-	LEAQ groupLengths<>+0(SB), DI
+	LEAQ groupShuffles<>+0(SB), BX
+	LEAQ groupLengths<>+0(SB), SI
+	MOVQ offsets_len+80(FP), DI
 	JMP  next
 
 row:
@@ -576,16 +576,16 @@ row:
 
 sixteen:
 	MOVBQZX     (R10), R11
-	MOVBQZX     (DI)(R11*1), R12
+	MOVBQZX     (SI)(R11*1), R12
 	SHLQ        $0x04, R11
 	VMOVDQU     (R9), X1
-	VPSHUFB     (SI)(R11*1), X1, X1
+	VPSHUFB     (BX)(R11*1), X1, X1
 	ADDQ        R12, R9
 	MOVBQZX     1(R10), R11
-	MOVBQZX     (DI)(R11*1), R12
+	MOVBQZX     (SI)(R11*1), R12
 	SHLQ        $0x04, R11
 	VMOVDQU     (R9), X2
-	VPSHUFB     (SI)(R11*1), X2, X2
+	VPSHUFB     (BX)(R11*1), X2, X2
 	ADDQ        R12, R9
 	VINSERTI128 $0x01, X2, Y1, Y1
 	VPSLLDQ     $0x04, Y1, Y2
@@ -601,16 +601,16 @@ sixteen:
 	VPADDD      Y2, Y3, Y3
 	VPADDD      Y3, Y0, Y0
 	MOVBQZX     2(R10), R11
-	MOVBQZX     (DI)(R11*1), R12
+	MOVBQZX     (SI)(R11*1), R12
 	SHLQ        $0x04, R11
 	VMOVDQU     (R9), X4
-	VPSHUFB     (SI)(R11*1), X4, X4
+	VPSHUFB     (BX)(R11*1), X4, X4
 	ADDQ        R12, R9
 	MOVBQZX     3(R10), R11
-	MOVBQZX     (DI)(R11*1), R12
+	MOVBQZX     (SI)(R11*1), R12
 	SHLQ        $0x04, R11
 	VMOVDQU     (R9), X1
-	VPSHUFB     (SI)(R11*1), X1, X1
+	VPSHUFB     (BX)(R11*1), X1, X1
 	ADDQ        R12, R9
 	VINSERTI128 $0x01, X1, Y4, Y4
 	VPSLLDQ     $0x04, Y4, Y2
@@ -634,7 +634,130 @@ sixteen:
 	ADDQ        $0x08, DX
 
 next:
-	DECQ BX
+	DECQ DI
 	JG   row
 	VZEROUPPER
+	RET
+
+// func decodeListAVX2(dst []uint32, packed []byte, starts []uint64, offsets []uint64, vertices []uint32)
+// Requires: AVX, AVX2, MMX+
+TEXT ·decodeListAVX2(SB), NOSPLIT, $0-120
+	MOVQ dst_base+0(FP), AX
+	MOVQ starts_base+48(FP), CX
+	MOVQ offsets_base+72(FP), DX
+	LEAQ groupShuffles<>+0(SB), BX
+	LEAQ groupLengths<>+0(SB), SI
+	MOVQ vertices_base+96(FP), DI
+	MOVQ vertices_len+104(FP), R8
+	JMP  fetchNext
+
+fetch:
+	MOVL       (DI), R9
+	MOVQ       packed_base+24(FP), R10
+	ADDQ       (CX)(R9*8), R10
+	PREFETCHT0 (R10)
+	PREFETCHT0 63(R10)
+	ADDQ       $0x04, DI
+
+fetchNext:
+	DECQ R8
+	JGE  fetch
+	MOVQ vertices_base+96(FP), DI
+	MOVQ vertices_len+104(FP), R8
+	JMP  rowNext
+
+row:
+	MOVL  (DI), R9
+	MOVQ  8(DX)(R9*8), R10
+	SUBQ  (DX)(R9*8), R10
+	MOVQ  packed_base+24(FP), R11
+	ADDQ  (CX)(R9*8), R11
+	LEAQ  3(R10), R9
+	SHRQ  $0x02, R9
+	ADDQ  R11, R9
+	LEAQ  (AX)(R10*4), R10
+	VPXOR Y0, Y0, Y0
+
+sixteen:
+	MOVBQZX     (R11), R12
+	MOVBQZX     (SI)(R12*1), R13
+	SHLQ        $0x04, R12
+	VMOVDQU     (R9), X1
+	VPSHUFB     (BX)(R12*1), X1, X1
+	ADDQ        R13, R9
+	MOVBQZX     1(R11), R12
+	MOVBQZX     (SI)(R12*1), R13
+	SHLQ        $0x04, R12
+	VMOVDQU     (R9), X2
+	VPSHUFB     (BX)(R12*1), X2, X2
+	ADDQ        R13, R9
+	VINSERTI128 $0x01, X2, Y1, Y1
+	VPSLLDQ     $0x04, Y1, Y2
+	VPADDD      Y2, Y1, Y1
+	VPSLLDQ     $0x08, Y1, Y2
+	VPADDD      Y2, Y1, Y1
+	VPSHUFD     $0xff, Y1, Y3
+	VPERM2I128  $0x08, Y3, Y3, Y2
+	VPADDD      Y2, Y1, Y1
+	VPADDD      Y0, Y1, Y1
+	VMOVDQU     Y1, (AX)
+	VPERM2I128  $0x01, Y3, Y3, Y2
+	VPADDD      Y2, Y3, Y3
+	VPADDD      Y3, Y0, Y0
+	MOVBQZX     2(R11), R12
+	MOVBQZX     (SI)(R12*1), R13
+	SHLQ        $0x04, R12
+	VMOVDQU     (R9), X4
+	VPSHUFB     (BX)(R12*1), X4, X4
+	ADDQ        R13, R9
+	MOVBQZX     3(R11), R12
+	MOVBQZX     (SI)(R12*1), R13
+	SHLQ        $0x04, R12
+	VMOVDQU     (R9), X1
+	VPSHUFB     (BX)(R12*1), X1, X1
+	ADDQ        R13, R9
+	VINSERTI128 $0x01, X1, Y4, Y4
+	VPSLLDQ     $0x04, Y4, Y2
+	VPADDD      Y2, Y4, Y4
+	VPSLLDQ     $0x08, Y4, Y2
+	VPADDD      Y2, Y4, Y4
+	VPSHUFD     $0xff, Y4, Y3
+	VPERM2I128  $0x08, Y3, Y3, Y2
+	VPADDD      Y2, Y4, Y4
+	VPADDD      Y0, Y4, Y4
+	VMOVDQU     Y4, 32(AX)
+	VPERM2I128  $0x01, Y3, Y3, Y2
+	VPADDD      Y2, Y3, Y3
+	VPADDD      Y3, Y0, Y0
+	ADDQ        $0x04, R11
+	ADDQ        $0x40, AX
+	CMPQ        AX, R10
+	JB          sixteen
+	MOVQ        R10, AX
+	ADDQ        $0x04, DI
+
+rowNext:
+	DECQ R8
+	JGE  row
+	VZEROUPPER
+	RET
+
+// func prefetch(table *byte, size int, indices []uint32)
+// Requires: MMX+
+TEXT ·prefetch(SB), NOSPLIT, $0-40
+	MOVQ table+0(FP), AX
+	MOVQ size+8(FP), CX
+	MOVQ indices_base+16(FP), DX
+	MOVQ indices_len+24(FP), BX
+	JMP  entryNext
+
+entry:
+	MOVL       (DX), SI
+	IMULQ      CX, SI
+	PREFETCHT0 (AX)(SI*1)
+	ADDQ       $0x04, DX
+
+entryNext:
+	DECQ BX
+	JGE  entry
 	RET

@@ -52,6 +52,23 @@ func TestDecodeRowsUndoesEncodeRow(t *testing.T) {
 	}
 }
 
+func TestDecodeListMatchesItsTwin(t *testing.T) {
+	for seed := range uint64(40) {
+		p, vertices := packRandomRows(seed, 20, int(seed)*2), []uint32{19, 3, 3, 0, 7}[:seed%6]
+		var want []uint32
+		for _, v := range vertices {
+			want = append(want, p.entries[p.offsets[v]:p.offsets[v+1]]...)
+		}
+		got, twin := make([]uint32, len(want)+WriteSlack+1), make([]uint32, len(want))
+		Prefetch(p.starts, vertices)
+		DecodeList(got, p.packed, p.starts, p.offsets, vertices)
+		decodeListGo(twin, p.packed, p.starts, p.offsets, vertices)
+		if !slices.Equal(got[:len(want)], want) || !slices.Equal(twin, want) || got[len(got)-1] != 0 {
+			t.Fatalf("seed %d: got %v and %v, want %v", seed, got, twin, want)
+		}
+	}
+}
+
 func TestDecodeRowsBeyond32BitOffsets(t *testing.T) {
 	for name, decode := range rowDecoders {
 		p := packRandomRows(1, 10, 30)

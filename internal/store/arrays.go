@@ -67,11 +67,48 @@ func (a *Arrays) Rows(lo, hi uint32, buffer *[]uint32) []uint32 {
 	if a.Starts == nil {
 		return a.Neighbors[first:last]
 	}
-	arcs := int(last - first)
+	rows := room(buffer, int(last-first))
+	simd.DecodeRows(rows, a.Packed, a.Starts[lo:hi], a.Offsets[lo:hi+1])
+	return rows
+}
+
+// A batch of rows is large enough to keep many cache misses in flight, and
+// small enough to stay in the first-level cache with a few words for each arc.
+const batchRows, batchArcs = 128, 1 << 10
+
+// Batch returns the rows of the first count vertices, back to back in *buffer.
+// It takes as many as make a good batch, and at least one. Rows that lie far
+// apart come several times faster this way than one by one.
+func (a *Arrays) Batch(vertices []uint32, buffer *[]uint32) (rows []uint32, count int) {
+	count, arcs := BatchSize(a.Offsets, vertices)
+	rows = room(buffer, arcs)
+	ahead := vertices[count:min(2*count, len(vertices))]
+	simd.Prefetch(a.Offsets, ahead)
+	if a.Starts != nil {
+		simd.Prefetch(a.Starts, ahead)
+		simd.DecodeList(rows, a.Packed, a.Starts, a.Offsets, vertices[:count])
+		return rows, count
+	}
+	at := 0
+	for _, v := range vertices[:count] {
+		at += copy(rows[at:], a.Neighbors[a.Offsets[v]:a.Offsets[v+1]])
+	}
+	return rows, count
+}
+
+// BatchSize returns how many of the vertices make a batch, and their arcs.
+func BatchSize(offsets []uint64, vertices []uint32) (count, arcs int) {
+	for ; count < min(len(vertices), batchRows) && arcs < batchArcs; count++ {
+		arcs += int(offsets[vertices[count]+1] - offsets[vertices[count]])
+	}
+	return count, arcs
+}
+
+// room returns the start of *buffer, with the slack that a decoder needs.
+func room(buffer *[]uint32, arcs int) []uint32 {
 	if arcs+simd.WriteSlack > len(*buffer) {
 		*buffer = make([]uint32, max(arcs+simd.WriteSlack, 2*len(*buffer)))
 	}
-	simd.DecodeRows(*buffer, a.Packed, a.Starts[lo:hi], a.Offsets[lo:hi+1])
 	return (*buffer)[:arcs]
 }
 

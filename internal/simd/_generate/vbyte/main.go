@@ -11,7 +11,10 @@ import (
 
 func main() {
 	ConstraintExpr("!purego")
-	decodeRows(groupTables())
+	shuffles, lengths := groupTables()
+	decodeRows(shuffles, lengths)
+	decodeList(shuffles, lengths)
+	prefetch()
 	Generate()
 }
 
@@ -50,25 +53,88 @@ func groupTables() (shuffles, lengths Mem) {
 func decodeRows(shuffleTable, lengthTable Mem) {
 	TEXT("decodeRowsAVX2", NOSPLIT, "func(dst []uint32, packed []byte, starts, offsets []uint64)")
 	Pragma("noescape")
-	dst := Load(Param("dst").Base(), GP64())
-	starts := Load(Param("starts").Base(), GP64())
-	offsets := Load(Param("offsets").Base(), GP64())
+	d := newDecoder(shuffleTable, lengthTable)
 	rows := Load(Param("offsets").Len(), GP64())
-	shuffles, lengths := GP64(), GP64()
-	LEAQ(shuffleTable, shuffles)
-	LEAQ(lengthTable, lengths)
 	JMP(LabelRef("next"))
-
 	Label("row")
-	degree, data, end := GP64(), GP64(), GP64()
-	MOVQ(Mem{Base: offsets, Disp: 8}, degree)
-	SUBQ(Mem{Base: offsets}, degree)
+	d.row(Mem{Base: d.starts}, Mem{Base: d.offsets})
+	ADDQ(Imm(8), d.starts)
+	ADDQ(Imm(8), d.offsets)
+	Label("next")
+	DECQ(rows)
+	JG(LabelRef("row"))
+	VZEROUPPER()
+	RET()
+}
+
+func decodeList(shuffleTable, lengthTable Mem) {
+	TEXT("decodeListAVX2", NOSPLIT, "func(dst []uint32, packed []byte, starts, offsets []uint64, vertices []uint32)")
+	Pragma("noescape")
+	d := newDecoder(shuffleTable, lengthTable)
+	// All rows are asked for before the first is read, so their misses overlap.
+	eachEntry("vertices", "fetch", func(v Register) {
+		row := Load(Param("packed").Base(), GP64())
+		ADDQ(Mem{Base: d.starts, Index: v, Scale: 8}, row)
+		PREFETCHT0(Mem{Base: row})
+		PREFETCHT0(Mem{Base: row, Disp: 63})
+	})
+	eachEntry("vertices", "row", func(v Register) {
+		d.row(Mem{Base: d.starts, Index: v, Scale: 8}, Mem{Base: d.offsets, Index: v, Scale: 8})
+	})
+	VZEROUPPER()
+	RET()
+}
+
+func prefetch() {
+	TEXT("prefetch", NOSPLIT, "func(table *byte, size int, indices []uint32)")
+	Pragma("noescape")
+	table, size := Load(Param("table"), GP64()), Load(Param("size"), GP64())
+	eachEntry("indices", "entry", func(index Register) {
+		IMULQ(size, index)
+		PREFETCHT0(Mem{Base: table, Index: index, Scale: 1})
+	})
+	RET()
+}
+
+// eachEntry emits a loop over a parameter of type []uint32.
+func eachEntry(list, label string, body func(entry Register)) {
+	next, left := Load(Param(list).Base(), GP64()), Load(Param(list).Len(), GP64())
+	JMP(LabelRef(label + "Next"))
+	Label(label)
+	entry := GP64()
+	MOVL(Mem{Base: next}, entry.As32())
+	body(entry)
+	ADDQ(Imm(4), next)
+	Label(label + "Next")
+	DECQ(left)
+	JGE(LabelRef(label))
+}
+
+// A decoder is the registers that last from row to row.
+type decoder struct{ dst, starts, offsets, shuffles, lengths Register }
+
+func newDecoder(shuffleTable, lengthTable Mem) decoder {
+	d := decoder{
+		Load(Param("dst").Base(), GP64()), Load(Param("starts").Base(), GP64()),
+		Load(Param("offsets").Base(), GP64()), GP64(), GP64(),
+	}
+	LEAQ(shuffleTable, d.shuffles)
+	LEAQ(lengthTable, d.lengths)
+	return d
+}
+
+// row emits the decoding of the row with the given entries in starts and offsets.
+func (d decoder) row(start, offset Mem) {
+	dst, shuffles, lengths := d.dst, d.shuffles, d.lengths
+	end, data := GP64(), GP64()
+	MOVQ(offset.Offset(8), end)
+	SUBQ(offset, end)
 	control := Load(Param("packed").Base(), GP64())
-	ADDQ(Mem{Base: starts}, control)
-	LEAQ(Mem{Base: degree, Disp: 3}, data)
+	ADDQ(start, control)
+	LEAQ(Mem{Base: end, Disp: 3}, data)
 	SHRQ(Imm(2), data)
 	ADDQ(control, data)
-	LEAQ(Mem{Base: dst, Index: degree, Scale: 4}, end)
+	LEAQ(Mem{Base: dst, Index: end, Scale: 4}, end)
 	carry := YMM()
 	VPXOR(carry, carry, carry)
 
@@ -109,12 +175,4 @@ func decodeRows(shuffleTable, lengthTable Mem) {
 	CMPQ(dst, end)
 	JB(LabelRef("sixteen"))
 	MOVQ(end, dst)
-	ADDQ(Imm(8), starts)
-	ADDQ(Imm(8), offsets)
-
-	Label("next")
-	DECQ(rows)
-	JG(LabelRef("row"))
-	VZEROUPPER()
-	RET()
 }

@@ -1,0 +1,187 @@
+package cluster
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/strata/strata/csr"
+	"github.com/strata/strata/internal/leiden"
+	"github.com/strata/strata/internal/mem"
+	"github.com/strata/strata/internal/progress"
+)
+
+// An Objective is what Leiden maximises. With w the weight inside a cluster and
+// γ the resolution, each is a sum over the clusters.
+type Objective int
+
+const (
+	// Modularity (Newman and Girvan, 2004) sums w/m − γ(d/2m)², where d is the
+	// cluster's total degree and m the weight of the graph. It merges clusters
+	// that are small beside √m.
+	Modularity Objective = iota
+	// CPM, the constant Potts model (Traag, Van Dooren and Nesterov, 2011), sums
+	// w − γ·s(s−1)/2 for clusters of s nodes. So γ is the density that separates
+	// a cluster from its surroundings, in a graph of any size.
+	CPM
+)
+
+// Leiden is the method of Traag, Waltman and van Eck (2019), in parallel: it
+// moves single nodes, splits the clusters into well-connected parts, contracts
+// those, and repeats. Every cluster comes out connected. With Init it refines
+// the result of another method. It uses weights and ignores directions.
+//
+// An iteration takes a few sweeps over the edges, and iterations go on while
+// they pay. Graphs small enough for it to go unnoticed also get a short search.
+type Leiden struct {
+	Objective Objective
+	// Resolution favours smaller clusters as it grows. If it is 0, it is 1 for
+	// modularity and the density of the graph for CPM.
+	Resolution float64
+	// Init is the partition to start from, in place of single nodes. Unless K
+	// is set, the result is never worse. Vertices at None start alone.
+	Init Partition
+	// K, if positive, fixes the number of clusters, counted as in [Spectral].
+	// The count comes first, then connectedness, then the objective.
+	K int
+	// Effort above 1 buys quality with time, about in proportion: a population
+	// of solutions is recombined by contracting what several agree on.
+	Effort int
+	// Seed governs every random choice.
+	Seed uint64
+}
+
+// Cluster implements [Method].
+func (l Leiden) Cluster(ctx context.Context, g *csr.Graph) (Partition, error) {
+	o, err := l.options(g)
+	if err != nil {
+		return nil, err
+	}
+	progress.Record(ctx, "resolution", o.Resolution)
+	start, err := startLabels(g, l.Init)
+	if err != nil {
+		return nil, err
+	}
+	var p Partition
+	if l.K > 0 {
+		p, err = l.withCount(ctx, g, start, o)
+	} else {
+		p, err = leiden.Optimize(ctx, g, start, o)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return p.canonical(g), nil
+}
+
+// Levels returns a hierarchy under p, from fine to coarse: partitions into
+// connected clusters, each nested in the next, of which the last is p. They are
+// the parts that Leiden would contract, level by level.
+func (l Leiden) Levels(ctx context.Context, g *csr.Graph, p Partition) ([]Partition, error) {
+	o, err := l.options(g)
+	if err != nil {
+		return nil, err
+	}
+	top, err := startLabels(g, p)
+	if err != nil || g.Edges() == 0 {
+		return []Partition{p}, err
+	}
+	finer, err := leiden.Hierarchy(ctx, g, top, o)
+	if err != nil {
+		return nil, err
+	}
+	var levels []Partition
+	clusters := slices.Clone(top).canonical(g).Count()
+	for _, level := range finer {
+		if Partition(level).Count() > clusters {
+			levels = append(levels, Partition(level).canonical(g))
+		}
+	}
+	return append(levels, p), nil
+}
+
+// options checks l and translates it for g.
+func (l Leiden) options(g *csr.Graph) (leiden.Options, error) {
+	o := leiden.Options{CPM: l.Objective == CPM, Resolution: cmp.Or(l.Resolution, 1), Effort: l.Effort, Seed: l.Seed}
+	switch {
+	case l.Objective != Modularity && l.Objective != CPM:
+		return o, fmt.Errorf("unknown objective %d; use Modularity or CPM", l.Objective)
+	case !(l.Resolution >= 0 && l.Resolution < math.Inf(1)):
+		return o, fmt.Errorf("the resolution is %v; it must be finite and positive", l.Resolution)
+	case l.Effort < 0:
+		return o, fmt.Errorf("the effort is %d; it must be at least 1", l.Effort)
+	case o.CPM && l.Resolution == 0 && g.Edges() > 0:
+		o.Resolution = density(g)
+	}
+	return o, Spectral{K: l.K}.check(g)
+}
+
+// density returns the mean weight of all pairs of vertices.
+func density(g *csr.Graph) float64 {
+	total := 0.0
+	for _, w := range g.Weights() {
+		total += w
+	}
+	return cmp.Or(total, 2*float64(g.Edges())) / float64(g.Nodes()) / float64(g.Nodes()-1)
+}
+
+// startLabels returns a user's partition with every label replaced by the first
+// vertex that has it, and every None by the vertex itself.
+func startLabels(g *csr.Graph, p Partition) (Partition, error) {
+	if p == nil {
+		return nil, nil
+	}
+	if len(p) != g.Nodes() {
+		return nil, fmt.Errorf("the partition has %d vertices and the graph %d; give one of this graph", len(p), g.Nodes())
+	}
+	start, firsts, beyond := mem.Sequence[int32](len(p)), mem.Filled[int32](len(p), None), map[int32]int32{}
+	defer mem.Release(firsts)
+	for v, c := range p {
+		switch first, seen := beyond[c]; {
+		case c < 0:
+		case int(c) < len(p) && firsts[c] == None:
+			firsts[c] = int32(v)
+		case int(c) < len(p):
+			start[v] = firsts[c]
+		case seen:
+			start[v] = first
+		default:
+			beyond[c] = int32(v)
+		}
+	}
+	return start, nil
+}
+
+// withCount gives the components that count K clusters, and each other one.
+func (l Leiden) withCount(ctx context.Context, g *csr.Graph, start Partition, o leiden.Options) (Partition, error) {
+	components, large, err := Spectral{K: l.K}.largeComponents(ctx, g)
+	if err != nil {
+		return nil, err
+	}
+	vertices := slices.Concat(large...)
+	slices.Sort(vertices)
+	sub, err := g.Undirected().Subgraph(ctx, vertices)
+	if err != nil {
+		return nil, err
+	}
+	if start != nil {
+		for i, v := range vertices {
+			start[i] = start[v]
+		}
+		if start, err = startLabels(sub, start[:len(vertices)]); err != nil {
+			return nil, err
+		}
+	}
+	o.K = l.K
+	labels, err := leiden.Optimize(ctx, sub, start, o)
+	if err != nil {
+		return nil, err
+	}
+	first := int32(components.Count())
+	for i, v := range vertices {
+		components[v] = first + labels[i]
+	}
+	return components, nil
+}
