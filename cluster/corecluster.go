@@ -1,0 +1,89 @@
+package cluster
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/strata/strata/csr"
+	"github.com/strata/strata/internal/mem"
+	"github.com/strata/strata/internal/progress"
+	"github.com/strata/strata/kcore"
+)
+
+// CoreCluster is the framework of Giatsidis, Malliaros, Thilikos and
+// Vazirgiannis (2014), which lets a costly method see only small pieces of a
+// graph. It goes through the shells from the densest core outwards. A node joins
+// the cluster that holds most of its neighbours, if there is one, and Base makes
+// new clusters of the rest of the shell, one component at a time.
+//
+// No cluster is ever merged or split, so a community that spans several shells
+// tends to come out in pieces. [Leiden] with the result as Init mends that.
+//
+// Apart from Base it takes near-linear time, and about 10 bytes for each arc of
+// the largest shell. Weights and directions reach Base and are not otherwise used.
+type CoreCluster struct {
+	// Base divides each component of four nodes or more; a smaller one is a
+	// cluster. Nil means Spectral{Seed: Seed}. It reports no progress or notices.
+	// Only the methods of this package are called from several goroutines at once.
+	Base Method
+	// Alpha is the share of its neighbours that a cluster must hold for a node
+	// to join it, counted in the node's own core. It is above ½; 0 means 0.8.
+	Alpha float64
+	// Beta is the least number of such neighbours for Alpha to apply; 0 means 5.
+	Beta int
+	// Seed governs the default Base.
+	Seed uint64
+}
+
+// Cluster implements [Method].
+func (m CoreCluster) Cluster(ctx context.Context, g *csr.Graph) (Partition, error) {
+	m, err := m.withDefaults()
+	if err != nil {
+		return nil, err
+	}
+	if g.Weighted() {
+		progress.Noticef(ctx, "corecluster passes the weights of the edges to its base method, but does not use them to find cores or to select nodes")
+	}
+	coreness, err := kcore.Coreness(ctx, g)
+	if err != nil {
+		return nil, err
+	}
+	shells := Partition(coreness).Members()
+	mem.Release(coreness)
+
+	stage := progress.Start(ctx, "cluster shells", int64(g.Nodes()))
+	defer stage.End()
+	s, divided := newSelection(g, m.Alpha, m.Beta), 0
+	for k, shell := range slices.Backward(shells) {
+		rest, err := s.sift(ctx, shell)
+		if err != nil {
+			return nil, err
+		}
+		stage.Add(int64(len(shell) - len(rest)))
+		labels, err := clusterComponents(progress.Mute(ctx), stage, m.Base, g, rest)
+		if err != nil {
+			return nil, fmt.Errorf("corecluster, in the shell of coreness %d: %w", k, err)
+		}
+		s.open(rest, labels)
+		divided += len(rest)
+	}
+	progress.Record(ctx, "selected_nodes", g.Nodes()-divided)
+	return s.p.canonical(g), nil
+}
+
+// withDefaults fills in the options that are not set, and checks the others.
+func (m CoreCluster) withDefaults() (CoreCluster, error) {
+	m.Alpha, m.Beta = cmp.Or(m.Alpha, 0.8), cmp.Or(m.Beta, 5)
+	if m.Base == nil {
+		m.Base = Spectral{Seed: m.Seed}
+	}
+	switch {
+	case !(m.Alpha > 0.5 && m.Alpha <= 1):
+		return m, fmt.Errorf("alpha is %v; it must be a share above 0.5 and at most 1", m.Alpha)
+	case m.Beta < 0:
+		return m, fmt.Errorf("beta is %d; it must be at least 1", m.Beta)
+	}
+	return m, nil
+}
