@@ -1,0 +1,111 @@
+package quality
+
+import (
+	"context"
+	"slices"
+	"sync/atomic"
+
+	"github.com/strata/strata/cluster"
+	"github.com/strata/strata/csr"
+	"github.com/strata/strata/internal/mem"
+	"github.com/strata/strata/internal/objective"
+	"github.com/strata/strata/internal/par"
+)
+
+// A tally sums the rows of one cluster.
+type tally struct {
+	size, pieces    int     // its vertices, and the components that they induce
+	arcs            int64   // inside it
+	inside, leaving float64 // the weights of its arcs
+}
+
+func (t tally) volume() float64 { return t.inside + t.leaving }
+
+func volumeOf(tallies []tally) (volume float64) {
+	for _, t := range tallies {
+		volume += t.volume()
+	}
+	return volume
+}
+
+// tallyPartition returns a tally for each cluster that has a vertex, and for
+// each vertex that has no cluster. Rows are summed in parallel and then added
+// up in order, so that rounding does not depend on the threads.
+func tallyPartition(ctx context.Context, g *csr.Graph, p cluster.Partition) ([]tally, error) {
+	labels, clusters := objective.Dense(p)
+	offsets, weights, readers := g.Offsets(), g.Weights(), par.NewLocal(g.Reader)
+	arcs, pieces := mem.Make[uint32](len(p)), forest(mem.Sequence[uint32](len(p)))
+	var sums []struct{ inside, leaving float64 }
+	if weights != nil {
+		sums = mem.Make[struct{ inside, leaving float64 }](len(p))
+	}
+	err := par.Rows(ctx, offsets, func(worker int, s par.Span) {
+		rows := readers.Get(worker).Rows(s.Lo, s.Hi)
+		for v := s.Lo; v < s.Hi; v++ {
+			for arc := offsets[v]; arc < offsets[v+1]; arc++ {
+				u := rows[arc-offsets[s.Lo]]
+				if labels[u] != labels[v] || labels[v] == cluster.None {
+					if weights != nil {
+						sums[v].leaving += weights[arc]
+					}
+					continue
+				}
+				if arcs[v]++; weights != nil {
+					sums[v].inside += weights[arc]
+				}
+				if u < v {
+					pieces.join(u, v)
+				}
+			}
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+
+	tallies := mem.Make[tally](clusters)
+	for v, c := range labels {
+		if c == cluster.None {
+			c, tallies = int32(len(tallies)), append(tallies, tally{})
+		}
+		t := &tallies[c]
+		t.size++
+		t.arcs += int64(arcs[v])
+		if pieces[v] == uint32(v) {
+			t.pieces++
+		}
+		if weights != nil {
+			t.inside += sums[v].inside
+			t.leaving += sums[v].leaving
+		} else {
+			t.inside += float64(arcs[v])
+			t.leaving += float64(g.Degree(uint32(v)) - int(arcs[v]))
+		}
+	}
+	return slices.DeleteFunc(tallies, func(t tally) bool { return t.size == 0 }), nil
+}
+
+// A forest is a union-find that any number of goroutines may join in. A parent
+// is never above its child, so no race can close a cycle.
+type forest []uint32
+
+func (f forest) root(v uint32) uint32 {
+	for {
+		parent := atomic.LoadUint32(&f[v])
+		above := atomic.LoadUint32(&f[parent])
+		if above == parent {
+			return parent
+		}
+		atomic.StoreUint32(&f[v], above)
+		v = above
+	}
+}
+
+func (f forest) join(u, v uint32) {
+	for {
+		u, v = f.root(u), f.root(v)
+		if u == v || atomic.CompareAndSwapUint32(&f[max(u, v)], max(u, v), min(u, v)) {
+			return
+		}
+	}
+}
