@@ -27,6 +27,9 @@ type CoreCluster struct {
 	// Base divides each component of four nodes or more; a smaller one is a
 	// cluster. Nil means Spectral{Seed: Seed}. It reports no progress or notices.
 	// Only the methods of this package are called from several goroutines at once.
+	//
+	// A Spectral that chooses k by modularity divides a component only if that
+	// gives more modularity than a random graph of the same degrees has.
 	Base Method
 	// Alpha is the share of its neighbours that a cluster must hold for a node
 	// to join it, counted in the node's own core. It is above ½; 0 means 0.8.
@@ -78,6 +81,9 @@ func (m CoreCluster) withDefaults() (CoreCluster, error) {
 	m.Alpha, m.Beta = cmp.Or(m.Alpha, 0.8), cmp.Or(m.Beta, 5)
 	if m.Base == nil {
 		m.Base = Spectral{Seed: m.Seed}
+	}
+	if s, ok := m.Base.(Spectral); ok && s.K == 0 && s.ChooseK == ByModularity {
+		m.Base = beyondChance{s}
 	}
 	switch {
 	case !(m.Alpha > 0.5 && m.Alpha <= 1):

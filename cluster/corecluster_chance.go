@@ -1,0 +1,63 @@
+package cluster
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/strata/strata/csr"
+	"github.com/strata/strata/internal/objective"
+	"github.com/strata/strata/internal/par"
+)
+
+// beyondChance is a [Spectral] that leaves a graph whole unless its clusters
+// have more modularity than those of a random graph would. The pieces that
+// [CoreCluster] cuts often lie within one community, and even there some
+// division has a modularity above the 0 of a single cluster.
+type beyondChance struct{ spectral Spectral }
+
+// Cluster implements [Method].
+func (b beyondChance) Cluster(ctx context.Context, g *csr.Graph) (Partition, error) {
+	p, err := b.spectral.Cluster(ctx, g)
+	if err != nil {
+		return nil, err
+	}
+	found, err := objective.Modularity(ctx, g, p, 1)
+	if err != nil {
+		return nil, err
+	}
+	chance, err := chanceModularity(ctx, g)
+	if found <= chance {
+		clear(p)
+	}
+	return p, err
+}
+
+// chanceModularity estimates the highest modularity of a random graph with the
+// degrees d and the density ρ of g, which must be connected. After Reichardt and
+// Bornholdt (2006) it is 0.97·√(1−ρ)·Σ√d/Σd. With weights, √d becomes the
+// Euclidean length of a row and d its sum.
+func chanceModularity(ctx context.Context, g *csr.Graph) (float64, error) {
+	type norms struct{ length, sum float64 }
+	offsets, weights := g.Offsets(), g.Weights()
+	blocks := make([]norms, par.Blocks(g.Nodes(), embeddingBlock))
+	err := par.Range(ctx, g.Nodes(), embeddingBlock, func(_, lo, hi int) {
+		var block norms
+		for v := lo; v < hi; v++ {
+			if weights == nil {
+				degree := float64(g.Degree(uint32(v)))
+				block = norms{block.length + math.Sqrt(degree), block.sum + degree}
+				continue
+			}
+			row := weights[offsets[v]:offsets[v+1]]
+			block = norms{block.length + floats.Norm(row, 2), block.sum + floats.Sum(row)}
+		}
+		blocks[lo/embeddingBlock] = block
+	})
+	var total norms
+	for _, block := range blocks {
+		total = norms{total.length + block.length, total.sum + block.sum}
+	}
+	return 0.97 * math.Sqrt(1-density(g.Unweighted())) * total.length / total.sum, err
+}
