@@ -1,0 +1,107 @@
+package kcommunity
+
+import (
+	"context"
+	"slices"
+
+	"github.com/strata/strata/csr"
+	"github.com/strata/strata/internal/leiden"
+	"github.com/strata/strata/internal/mem"
+	"github.com/strata/strata/internal/par"
+	"github.com/strata/strata/internal/store"
+)
+
+// merge unites clusters where that raises modularity. Leiden chooses, on a graph
+// whose nodes are the clusters, so it cannot split any.
+func merge(ctx context.Context, g *csr.Graph, label []int32, count int, seed uint64) error {
+	quotient, start, err := contract(ctx, g, label, count)
+	if err != nil {
+		return err
+	}
+	group, err := leiden.Optimize(ctx, quotient, start, leiden.Options{Resolution: 1, Seed: seed})
+	if err != nil {
+		return err
+	}
+	for v, c := range label {
+		label[v] = group[c]
+	}
+	return nil
+}
+
+// contract returns the graph of the clusters, and the cluster of each of its nodes.
+//
+// A graph has no loops, so the edges inside a cluster become one edge to a leaf,
+// its ballast. The pair has the cluster's volume and inner weight, and modularity
+// never gains by parting a leaf from its neighbour.
+func contract(ctx context.Context, g *csr.Graph, label []int32, count int) (*csr.Graph, []int32, error) {
+	members, starts := membersOf(label, count)
+	type worker struct {
+		walker
+		tally
+	}
+	workers := par.NewLocal(func() worker { return worker{tally: newTally(count)} })
+	eachCluster := func(do func(c int32, t *tally)) error {
+		size := par.Blocks(count, 1024)
+		return par.For(ctx, par.Blocks(count, size), func(worker, task int) error {
+			w := workers.Get(worker)
+			for c := task * size; c < min((task+1)*size, count); c++ {
+				err := w.walk(ctx, g, members[starts[c]:starts[c+1]], func(_ uint32, row []uint32) { w.add(label, row) })
+				if err != nil {
+					return err
+				}
+				do(int32(c), &w.tally)
+				w.reset()
+			}
+			return nil
+		})
+	}
+
+	a := store.Arrays{Offsets: mem.Make[uint64](count + 1)}
+	if err := eachCluster(func(c int32, t *tally) { a.Offsets[c+1] = uint64(len(t.seen)) }); err != nil {
+		return nil, nil, err
+	}
+	for c := range count {
+		a.Offsets[c+1] += a.Offsets[c]
+	}
+	owner, ballast := mem.Sequence[int32](count), mem.Make[uint32](count)
+	for c := range count {
+		if starts[c+1]-starts[c] > 1 { // being connected, it has an edge inside
+			ballast[c], owner = uint32(len(owner)), append(owner, int32(c))
+			a.Offsets = append(a.Offsets, a.Offsets[len(a.Offsets)-1]+1)
+		}
+	}
+	arcs := int(a.Offsets[len(owner)])
+	a.Neighbors, a.Weights = mem.Make[uint32](arcs), mem.Make[float64](arcs)
+	err := eachCluster(func(c int32, t *tally) {
+		slices.Sort(t.seen)
+		arc := a.Offsets[c]
+		for _, other := range t.seen {
+			if other != c {
+				a.Neighbors[arc], a.Weights[arc] = uint32(other), float64(t.links[other])
+				arc++
+			}
+		}
+		if inside := float64(t.links[c] / 2); inside > 0 {
+			back := a.Offsets[ballast[c]]
+			a.Neighbors[arc], a.Weights[arc] = ballast[c], inside
+			a.Neighbors[back], a.Weights[back] = uint32(c), inside
+		}
+	})
+	return (*csr.Graph)(store.Seal(a)), owner, err
+}
+
+// membersOf sorts the vertices by cluster: c has members[starts[c]:starts[c+1]].
+func membersOf(label []int32, count int) (members []uint32, starts []int32) {
+	members, starts = mem.Make[uint32](len(label)), mem.Make[int32](count+1)
+	for _, c := range label {
+		starts[c]++
+	}
+	for c := range count {
+		starts[c+1] += starts[c]
+	}
+	for v, c := range slices.Backward(label) {
+		starts[c]--
+		members[starts[c]] = uint32(v)
+	}
+	return members, starts
+}

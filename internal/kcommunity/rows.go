@@ -1,0 +1,66 @@
+package kcommunity
+
+import (
+	"context"
+
+	"github.com/strata/strata/csr"
+	"github.com/strata/strata/internal/mem"
+	"github.com/strata/strata/internal/par"
+	"github.com/strata/strata/internal/store"
+)
+
+// eachRow calls do for each vertex with its row, on all workers.
+func eachRow(ctx context.Context, g *csr.Graph, do func(worker int, v uint32, row []uint32)) error {
+	readers := par.NewLocal(g.Reader)
+	return par.Rows(ctx, g.Offsets(), func(worker int, s par.Span) {
+		rows := readers.Get(worker).Rows(s.Lo, s.Hi)
+		for v := s.Lo; v < s.Hi; v++ {
+			do(worker, v, rows[:g.Degree(v)])
+			rows = rows[g.Degree(v):]
+		}
+	})
+}
+
+// A walker reads scattered rows in batches, so that their cache misses overlap.
+type walker struct{ buffer []uint32 }
+
+// walk calls do for each of the vertices in turn, with its row.
+func (w *walker) walk(ctx context.Context, g *csr.Graph, vertices []uint32, do func(v uint32, row []uint32)) error {
+	for arrays := store.Unseal((*store.Sealed)(g)); len(vertices) > 0; {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		rows, count := arrays.Batch(vertices, &w.buffer)
+		for _, v := range vertices[:count] {
+			do(v, rows[:g.Degree(v)])
+			rows = rows[g.Degree(v):]
+		}
+		vertices = vertices[count:]
+	}
+	return nil
+}
+
+// A tally counts the edges that lead to each cluster.
+type tally struct {
+	links []int64
+	seen  []int32 // the clusters with links
+}
+
+func newTally(clusters int) tally { return tally{links: mem.Make[int64](clusters)} }
+
+func (t *tally) add(label []int32, row []uint32) {
+	for _, u := range row {
+		if c := label[u]; c != none {
+			if t.links[c]++; t.links[c] == 1 {
+				t.seen = append(t.seen, c)
+			}
+		}
+	}
+}
+
+func (t *tally) reset() {
+	for _, c := range t.seen {
+		t.links[c] = 0
+	}
+	t.seen = t.seen[:0]
+}
