@@ -3,7 +3,6 @@ package motif
 import (
 	"context"
 	"fmt"
-	"strings"
 
 	"github.com/strata/strata/csr"
 	"github.com/strata/strata/internal/mem"
@@ -12,48 +11,52 @@ import (
 	"github.com/strata/strata/internal/triangle"
 )
 
-// shapes describes M1 to M7, in that order.
-var shapes = [...]triangle.Shape{
-	{AB: csr.Out, AC: csr.In, BC: csr.Out},
-	{AB: csr.Both, AC: csr.In, BC: csr.Out},
-	{AB: csr.Both, AC: csr.In, BC: csr.Both},
-	{AB: csr.Both, AC: csr.Both, BC: csr.Both},
-	{AB: csr.Out, AC: csr.Out, BC: csr.Out},
-	{AB: csr.Both, AC: csr.In, BC: csr.In},
-	{AB: csr.Both, AC: csr.Out, BC: csr.Out},
-}
-
 // Matrix returns the motif adjacency matrix W, in which W[i][j] is the number of
 // instances of m that hold both i and j. It is an undirected, weighted graph in
 // the plain layout, on the vertices of g, with an edge for each entry that is not
 // 0. It shares its ids with g, so the file of a mapped g must stay open.
 //
 // If there is no instance, the error wraps [ErrAbsent] and names the motifs that
-// do occur. The cost is about that of [Support], plus 24 bytes an edge of W.
-func Matrix(ctx context.Context, g *csr.Graph, m Motif) (*csr.Graph, error) {
-	var (
-		counts []uint32
-		err    error
-	)
+// do occur. For triangles and M1 to M7 the cost is about that of [Support], plus
+// 24 bytes an edge of W.
+//
+// M8 to M13 and Bifan also join vertices that are not adjacent, so W may have Σd²
+// entries, and finding them takes as many steps or, for Bifan, more. Entries and
+// steps are estimated first; what would not fit in the available memory, or would
+// take over 10¹² steps, is refused. Each thread takes up to 13 bytes a vertex, and
+// for Bifan 4 for each path of two arcs from the vertex at hand.
+func Matrix(ctx context.Context, g *csr.Graph, m Motif) (w *csr.Graph, err error) {
 	switch {
 	case m >= endOfMotifs:
 		return nil, fmt.Errorf("unknown motif %v; use a constant of package motif", m)
-	case m <= Triangle, m == M4 && !g.Directed():
-		counts, err = triangle.Support(ctx, g)
-	case !g.Directed():
+	case !g.Directed() && m > Triangle && m != M4 && m != M13:
 		return nil, absent(ctx, g, m)
+	case m == Bifan:
+		w, err = bifanMatrix(ctx, g)
+	case m >= M8:
+		w, err = wedgeMatrix(ctx, g, m)
 	default:
+		w, err = triangleMatrix(ctx, g, m)
+	}
+	if err == nil && w.Edges() == 0 {
+		return nil, absent(ctx, g, m)
+	}
+	return w, err
+}
+
+// triangleMatrix returns the matrix of Triangle or of one of M1 to M7.
+func triangleMatrix(ctx context.Context, g *csr.Graph, m Motif) (w *csr.Graph, err error) {
+	var counts []uint32
+	if m <= Triangle || !g.Directed() {
+		counts, err = triangle.Support(ctx, g)
+	} else {
 		counts, err = triangle.ShapeSupport(ctx, g, shapes[m-M1])
 	}
 	if err != nil {
 		return nil, err
 	}
-	w, err := weighBy(ctx, g, counts)
-	mem.Release(counts)
-	if err == nil && w.Edges() == 0 {
-		return nil, absent(ctx, g, m)
-	}
-	return w, err
+	defer mem.Release(counts)
+	return weighBy(ctx, g, counts)
 }
 
 // weighBy returns the arcs of g that have a count, with that as their weight.
@@ -94,27 +97,3 @@ func weighBy(ctx context.Context, g *csr.Graph, counts []uint32) (*csr.Graph, er
 
 // positive returns 1 if count is, and otherwise 0, without a branch.
 func positive(count uint32) uint64 { return -uint64(count) >> 63 }
-
-// absent returns the error for a motif that g has no instance of.
-func absent(ctx context.Context, g *csr.Graph, m Motif) error {
-	var names []string
-	if m > Triangle {
-		counts, err := triangle.Census(ctx, g, shapes[:])
-		if err != nil {
-			return err
-		}
-		for i, count := range counts {
-			if count > 0 {
-				names = append(names, (M1 + Motif(i)).String())
-			}
-		}
-	}
-	if len(names) == 0 {
-		return fmt.Errorf("%v: %w, which has no triangle of any kind; use a method that works on edges", m, ErrAbsent)
-	}
-	kind := ""
-	if !g.Directed() {
-		kind = ", which is undirected"
-	}
-	return fmt.Errorf("%v: %w%s; choose one that does: %v, %s", m, ErrAbsent, kind, Triangle, strings.Join(names, ", "))
-}

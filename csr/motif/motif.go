@@ -1,5 +1,5 @@
-// Package motif counts the triangles of a graph, and builds the motif adjacency
-// matrices of Benson, Gleich and Leskovec (Science, 2016).
+// Package motif counts the triangles and wedges of a graph, and builds the motif
+// adjacency matrices of Benson, Gleich and Leskovec (Science, 2016).
 //
 // Weights are ignored throughout. No result depends on the number of threads or
 // on the layout.
@@ -16,7 +16,7 @@ import (
 // an arc each way. The zero value is unset, and is treated as Triangle.
 type Motif uint8
 
-// The motifs, on vertices a, b and c.
+// The motifs, on vertices a, b, c and d.
 const (
 	Triangle Motif = iota + 1 // three edges, whatever their directions
 	M1                        // a→b b→c c→a
@@ -26,6 +26,13 @@ const (
 	M5                        // a→b b→c a→c
 	M6                        // a↔b c→a c→b
 	M7                        // a↔b a→c b→c
+	M8                        // a→b a→c
+	M9                        // c→a a→b
+	M10                       // b→a c→a
+	M11                       // a↔b a→c
+	M12                       // a↔b c→a
+	M13                       // a↔b a↔c
+	Bifan                     // a→c a→d b→c b→d
 
 	endOfMotifs
 )
@@ -38,6 +45,8 @@ func (m Motif) String() string {
 	switch {
 	case m <= Triangle:
 		return "triangle"
+	case m == Bifan:
+		return "bifan"
 	case m < endOfMotifs:
 		return fmt.Sprintf("M%d", m-M1+1)
 	}
