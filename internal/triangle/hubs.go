@@ -25,21 +25,29 @@ type hubMatrix struct {
 // one word of bits takes.
 const wordCost = 3
 
-// newHubMatrix takes blocks of rows for as long as they are cheaper as bits, so
-// the matrix is smaller than the rows that it stands for.
-func newHubMatrix(ctx context.Context, o *oriented) (hubMatrix, error) {
-	h := hubMatrix{rest: o.offsets}
+// splitHubs takes blocks of 64 rows for as long as they are cheaper as bits, so
+// the bits are smaller than the rows that they stand for. It returns the number
+// of rows taken, and the offsets of o with those rows empty.
+func splitHubs(o *oriented) (hubs uint32, rest []uint64) {
 	for end := 64; end < len(o.offsets) && o.offsets[end]-o.offsets[end-64] > wordCost*uint64(end); end += 64 {
-		h.hubs = uint32(end)
+		hubs = uint32(end)
 	}
-	if h.hubs == 0 {
-		return h, nil
+	if hubs == 0 {
+		return 0, o.offsets
 	}
-	h.words, h.rest = mem.Make[uint64](hubRowStart(h.hubs)), slices.Clone(o.offsets)
-	return h, par.Rows(ctx, o.offsets[:h.hubs+1], func(_ int, s par.Span) {
+	rest = slices.Clone(o.offsets)
+	for r := range hubs {
+		rest[r] = o.offsets[hubs]
+	}
+	return hubs, rest
+}
+
+func newHubMatrix(ctx context.Context, o *oriented) (hubMatrix, error) {
+	hubs, rest := splitHubs(o)
+	h := hubMatrix{hubs: hubs, words: mem.Make[uint64](hubRowStart(hubs)), rest: rest}
+	return h, par.Rows(ctx, o.offsets[:hubs+1], func(_ int, s par.Span) {
 		for r := s.Lo; r < s.Hi; r++ {
 			h.flip(h.row(r), o.row(r))
-			h.rest[r] = o.offsets[h.hubs]
 		}
 	})
 }

@@ -17,7 +17,7 @@ import (
 // neighbours, and it meets each of those once in the neighbours' oriented rows.
 // A triangle is thus found from all three corners, at about twice the steps of
 // finding it once; in return no counter is shared, and no count has to be
-// carried to a reverse arc.
+// carried to a reverse arc. The edges between hubs are met as bits instead.
 func Support(ctx context.Context, g *csr.Graph) ([]uint32, error) {
 	rank := rankByDegree(g)
 	o, err := orient(ctx, g, rank, anyDirection)
@@ -25,13 +25,19 @@ func Support(ctx context.Context, g *csr.Graph) ([]uint32, error) {
 		return nil, err
 	}
 	defer o.release()
-	offsets := g.Offsets()
-	return tally(ctx, g, rank, func(_ int, s par.Span, rows, support []uint32, c cells) {
+	dense, err := newHubSquare(ctx, g, rank, o)
+	if err != nil {
+		return nil, err
+	}
+	defer mem.Release(dense.words)
+	offsets, sets := g.Offsets(), par.NewLocal(dense.newSet)
+	return tally(ctx, g, rank, func(worker int, s par.Span, rows, support []uint32, c cells) {
 		for v := s.Lo; v < s.Hi; v++ {
 			lo, hi := offsets[v]-offsets[s.Lo], offsets[v+1]-offsets[s.Lo]
 			row, hits := rows[lo:hi], support[lo:hi]
+			dense.tally(hits, row, sets.Get(worker))
 			c.toggle(row)
-			simd.TallyMarked(hits, c, row, o.offsets, o.targets)
+			simd.TallyMarked(hits, c, row, dense.rest, o.targets)
 			c.collect(row, hits)
 		}
 	})

@@ -46,6 +46,32 @@ func TestCountAndCensusAgreeWithSupports(t *testing.T) {
 	}
 }
 
+func TestSupportWithHubsMatchesNaiveCount(t *testing.T) {
+	plain := graphtest.Undirected(2000, slices.Concat(graphtest.Random(1, 2000, 8000), graphtest.Random(2, 500, 40000)))
+	var want []uint32
+	rows, marks := graphtest.Rows(plain), make([]uint32, plain.Nodes())
+	for _, row := range rows {
+		clear(marks)
+		for _, v := range row {
+			marks[v] = 1
+		}
+		for _, v := range row {
+			var support uint32
+			for _, w := range rows[v] {
+				support += marks[w]
+			}
+			want = append(want, support)
+		}
+	}
+	for _, g := range []*csr.Graph{plain, graphtest.Pack(plain)} {
+		graphtest.EachThreadCount(func(threads int) {
+			if got, err := Support(t.Context(), g); !slices.Equal(got, want) || err != nil {
+				t.Errorf("%d threads: wrong supports (error %v)", threads, err)
+			}
+		})
+	}
+}
+
 func TestCliquesAroundBlockBounds(t *testing.T) {
 	for _, n := range []int{63, 64, 65, 127, 128, 129} {
 		got, err := Count(t.Context(), graphtest.Undirected(n, graphtest.Clique(0, n)))

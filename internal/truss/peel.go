@@ -87,7 +87,8 @@ type peeler struct {
 
 type worker struct {
 	finder
-	mail [][]uint32 // for each shard, an edge for each triangle that it loses
+	losers []uint32
+	mail   [][]uint32 // for each shard, an edge for each triangle that it loses
 }
 
 func peel(ctx context.Context, g *graph, stage *progress.Stage) error {
@@ -96,7 +97,7 @@ func peel(ctx context.Context, g *graph, stage *progress.Stage) error {
 		graph: g, states: mem.Make[state](len(g.ends)), shards: make([]shard, shards),
 		workers: par.NewLocal(func() worker {
 			// The spare capacity keeps the workers' lists off each other's cache lines.
-			return worker{newFinder(g), make([][]uint32, shards, shards+8)}
+			return worker{finder: newFinder(g), mail: make([][]uint32, shards, shards+8)}
 		}),
 		team: par.NewTeam(ctx), solo: par.NewSoloTeam(ctx),
 		vertices:  slices.Collect(slices.Chunk(mem.Sequence[uint32](len(g.rows)), sweepBlock/8)),
@@ -160,34 +161,42 @@ func (p *peeler) round(due int) error {
 }
 
 // breakTriangles posts the staying edges of the triangles of some leaving edges.
-// A triangle with two leaving edges is the business of the lower one.
 func (p *peeler) breakTriangles(w *worker, edges []uint32) {
 	w.prefetch(edges)
-	states, mail := p.states, w.mail
-	post := func(e uint32) {
-		box := &mail[shardOf(e, len(mail))]
-		*box = append(*box, e)
-	}
 	for len(edges) > 0 {
 		count := w.group(edges)
 		for _, e := range edges[:count] {
-			if p.support[e] == 0 {
-				continue
-			}
-			for _, t := range w.triangles(e) {
-				switch a, b := states[t.atOwner], states[t.atOther]; {
-				case a|b == staying:
-					post(t.atOwner)
-					post(t.atOther)
-				case a|b != leaving:
-				case a == staying && e < t.atOther:
-					post(t.atOwner)
-				case b == staying && e < t.atOwner:
-					post(t.atOther)
-				}
+			if p.support[e] > 0 {
+				w.post(p.losers(e, w.triangles(e), &w.losers))
 			}
 		}
 		edges = edges[count:]
+	}
+}
+
+// losers returns, in *buffer, the edges of the wedges that lose a triangle with
+// e. A triangle is the business of its first edge to go; within a round, that is
+// the highest. The loop has no branch, so its cache misses overlap.
+func (p *peeler) losers(e uint32, wedges []wedge, buffer *[]uint32) []uint32 {
+	*buffer = mem.Resize(*buffer, 2*len(wedges))
+	losers, states, count := *buffer, p.states, uint32(0)
+	urgency := func(s state, e uint32) uint64 { return uint64(s)<<32 | uint64(e) }
+	for _, w := range wedges {
+		a, b := states[w.atOwner], states[w.atOther]
+		first := oneIf(urgency(a, w.atOwner) < urgency(leaving, e)) & oneIf(urgency(b, w.atOther) < urgency(leaving, e))
+		losers[count] = w.atOwner
+		count += first & oneIf(a == staying)
+		losers[count] = w.atOther
+		count += first & oneIf(b == staying)
+	}
+	return losers[:count]
+}
+
+func (w *worker) post(edges []uint32) {
+	mail := w.mail
+	for _, e := range edges {
+		box := &mail[shardOf(e, len(mail))]
+		*box = append(*box, e)
 	}
 }
 
