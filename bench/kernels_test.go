@@ -174,3 +174,26 @@ func BenchmarkSpectral(b *testing.B)   { kernel(b, cluster.Spectral{}.Cluster) }
 func BenchmarkLayered(b *testing.B)    { kernel(b, cluster.Layered{}.Cluster) }
 func BenchmarkLeiden(b *testing.B)     { kernel(b, cluster.Leiden{}.Cluster) }
 func BenchmarkKCoreMotif(b *testing.B) { kernel(b, cluster.KCoreMotif{}.Cluster) }
+
+func BenchmarkTrussness(b *testing.B) { kernel(b, kcore.Trussness) }
+func BenchmarkCensus(b *testing.B)    { kernel(b, motif.Census) }
+func BenchmarkMotif(b *testing.B)     { kernel(b, cluster.Motif{}.Cluster) }
+func BenchmarkSweep(b *testing.B)     { kernel(b, cluster.Sweep{}.Cluster) }
+
+func BenchmarkCoreCluster(b *testing.B) {
+	b.Run("base=spectral", func(b *testing.B) { kernel(b, cluster.CoreCluster{}.Cluster) })
+	b.Run("base=leiden", func(b *testing.B) { kernel(b, cluster.CoreCluster{Base: cluster.Leiden{}}.Cluster) })
+}
+
+func BenchmarkKCommunity(b *testing.B) {
+	b.Run("variant=basic", func(b *testing.B) { kernel(b, cluster.KCommunity{}.Cluster) })
+	b.Run("variant=cores", func(b *testing.B) { kernel(b, cluster.KCommunity{Cores: true}.Cluster) })
+	b.Run("variant=enhanced", func(b *testing.B) { kernel(b, cluster.KCommunity{Enhanced: true}.Cluster) })
+}
+
+func BenchmarkAlphaBeta(b *testing.B) {
+	kernel(b, func(ctx context.Context, g *csr.Graph) (cluster.Cover, error) {
+		cover, _, err := cluster.AlphaBeta{}.Cover(ctx, g)
+		return cover, err
+	})
+}

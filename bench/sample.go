@@ -1,14 +1,15 @@
 // Package bench generates the synthetic graphs on which Strata is measured:
 // [LFR] graphs, which have planted communities, and [RMAT] graphs, which have
-// heavy hubs and many triangles. The same parameters give the same bytes at any
-// number of threads.
+// heavy hubs and many triangles. [Star] and [Path] are worst cases. The same
+// parameters give the same bytes at any number of threads.
 //
 // The package's benchmarks time each kernel on such graphs, or on the file that
 // the environment variable STRATA_GRAPH names:
 //
 //	go test ./bench -run '^$' -bench . -cpu 1,2
 //
-// The command in the folder compare times Strata beside other programs.
+// The command in the folder compare times Strata beside other programs, and the
+// one in papers repeats the experiments of the papers that Strata implements.
 package bench
 
 import (

@@ -54,9 +54,34 @@ func TestEveryJob(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, j := range jobs {
-		wantAll(t, table, "| "+j.title+" | C |")
+		if j.needsArcs {
+			wantAll(t, table, "Skipped "+j.name+" on C")
+		} else {
+			wantAll(t, table, "| "+j.title+" | C |")
+		}
 	}
 	wantAll(t, table, "Graph C: 1000 nodes", "NMI", "residual")
+}
+
+func TestSweepKeepsDirections(t *testing.T) {
+	// Two instances of M6 that share node 3.
+	path := filepath.Join(t.TempDir(), "bowtie.txt")
+	if err := os.WriteFile(path, []byte("1 2\n2 1\n3 1\n3 2\n4 5\n5 4\n3 4\n3 5\n"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	table, err := compare(t, "-graphs", path, "-jobs", "sweep,truss", "-runs", "1")
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantAll(t, table, "conductance 0.5000, 2 nodes", "trussness sum 18")
+}
+
+func TestWorstCaseGraphs(t *testing.T) {
+	table, err := compare(t, "-graphs", "star,path", "-shrink", "1000", "-jobs", "truss", "-runs", "1")
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantAll(t, table, "Graph star: 5001 nodes", "trussness sum 10000", "Graph path: 1000 nodes", "trussness sum 1998")
 }
 
 func TestMissingLibrariesAreSkipped(t *testing.T) {

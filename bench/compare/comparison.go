@@ -117,6 +117,10 @@ func (c *comparison) runJob(ctx context.Context, j job, graph string) error {
 		c.noticef("Skipped %s on %s, which has no planted communities.", j.name, d.Name)
 		return nil
 	}
+	if j.needsArcs && !d.Directed {
+		c.noticef("Skipped %s on %s, which is undirected.", j.name, d.Name)
+		return nil
+	}
 	r := request{
 		timing: c.timing, Task: j.name, Data: d, Size: j.size, Calls: max(j.calls, 1), Residual: residual,
 		Input: d.path(counted), Labels: filepath.Join(c.scratch, "labels.bin"),

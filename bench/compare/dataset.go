@@ -26,6 +26,8 @@ var models = map[string]model{
 	"B":    bench.RMAT{Scale: 20},
 	"B16":  bench.RMAT{Scale: 16},
 	"C":    bench.LFR{Nodes: 100_000, MaxDegree: 200, MinCommunity: 1000, MaxCommunity: 5000, Mixing: 0.3},
+	"path": bench.Path{Nodes: 1_000_000},
+	"star": bench.Star{Leaves: 5_000_000},
 }
 
 func modelNames() string { return strings.Join(slices.Sorted(maps.Keys(models)), ", ") }
@@ -42,6 +44,10 @@ func shrunk(m model, factor int) model {
 	case bench.RMAT:
 		m.Scale = max(m.Scale-bits.Len(uint(factor))+1, 8)
 		return m
+	case bench.Path:
+		return bench.Path{Nodes: max(m.Nodes/factor, 1000)}
+	case bench.Star:
+		return bench.Star{Leaves: max(m.Leaves/factor, 1000)}
 	}
 	return m
 }
@@ -55,7 +61,9 @@ type dataset struct {
 	Scratch string // a folder that does not
 	Forms   []form // those that peers read
 
-	Nodes, Edges, Communities int // set by prepare
+	// These are set by prepare.
+	Nodes, Edges, Communities int
+	Directed                  bool
 }
 
 // dataset finds the graph of a name. Its cache is named after all that decides
@@ -109,7 +117,7 @@ func (d *dataset) prepare(ctx context.Context) error {
 		return err
 	}
 	defer file.Close()
-	d.Nodes, d.Edges = file.Nodes(), file.Edges()
+	d.Nodes, d.Edges, d.Directed = file.Nodes(), file.Edges(), file.Directed()
 	for _, f := range append([]form{declared}, d.Forms...) {
 		if d.has(f) {
 			continue

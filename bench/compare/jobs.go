@@ -28,6 +28,7 @@ type job struct {
 	calls     int     // for a short job, the calls over which one run is averaged
 	fromText  bool    // the job starts from the edge list, not from a graph
 	needsK    bool    // the job is told the number of planted communities
+	needsArcs bool    // the job has no answer on an undirected graph
 	tolerance float64 // of the difference between two programs' answers
 }
 
@@ -50,6 +51,11 @@ var jobs = []job{
 	{
 		name: "support", title: "Triangles per edge", graphs: []string{"A", "B"},
 		strata: support,
+	},
+	{name: "truss", title: "Trussness", graphs: []string{"A", "B16"}, strata: trussness},
+	{
+		name: "sweep", title: "Text to M6 sweep cut", graphs: []string{"B16"}, fromText: true, needsArcs: true,
+		strata: sweep,
 	},
 	{
 		name: "product1", title: "Matrix × vector", graphs: []string{"A", "B"}, size: 1, calls: 10,
@@ -89,6 +95,19 @@ var jobs = []job{
 		name: "kcoremotif", title: "KCoreMotif", graphs: []string{"A", "C"},
 		strata: fixed(cluster.KCoreMotif{}),
 	},
+	{name: "spectral-auto", title: "Spectral clustering, own k", graphs: []string{"A"}, strata: fixed(cluster.Spectral{})},
+	{name: "motif", title: "Motif clustering", graphs: []string{"A"}, strata: fixed(cluster.Motif{})},
+	{name: "corecluster", title: "CoreCluster", graphs: []string{"A"}, strata: fixed(cluster.CoreCluster{})},
+	{
+		name: "corecluster-leiden", title: "CoreCluster, Leiden base", graphs: []string{"A"},
+		strata: fixed(cluster.CoreCluster{Base: cluster.Leiden{}}),
+	},
+	{name: "kcommunity", title: "k-community", graphs: []string{"A"}, strata: fixed(cluster.KCommunity{})},
+	{
+		name: "kcommunity-enhanced", title: "k-community, enhanced", graphs: []string{"A"},
+		strata: fixed(cluster.KCommunity{Enhanced: true}),
+	},
+	{name: "alphabeta", title: "(α,β)-clusters", graphs: []string{"A"}, strata: alphaBeta},
 }
 
 // residual is what eigenpairs are solved to.
@@ -134,6 +153,37 @@ func triangles(ctx context.Context, t *trial) error {
 func support(ctx context.Context, t *trial) error {
 	perArc, err := measure(t, func() ([]uint32, error) { return motif.Support(ctx, t.graph) })
 	t.exact("triangles", sum(perArc)/6)
+	return err
+}
+
+func trussness(ctx context.Context, t *trial) error {
+	perArc, err := measure(t, func() ([]int32, error) { return kcore.Trussness(ctx, t.graph) })
+	t.exact("trussness sum", sum(perArc)/2)
+	return err
+}
+
+// sweep includes loading, since programs for this cut tend to time it too.
+func sweep(ctx context.Context, t *trial) error {
+	results := map[string]any{}
+	ctx = csr.WithObserver(ctx, csr.Observer{Result: func(key string, value any) { results[key] = value }})
+	_, err := measure(t, func() (cluster.Partition, error) {
+		file, err := mmapgraph.Load(ctx, []string{t.Data.path(declared)}, mmapgraph.Options{})
+		if err != nil {
+			return nil, err
+		}
+		defer file.Close()
+		return cluster.Sweep{Motif: motif.M6}.Cluster(ctx, file.Graph)
+	})
+	t.result.Quality = fmt.Sprintf("conductance %.4f, %v nodes", results["conductance"], results["sweep_nodes"])
+	return err
+}
+
+func alphaBeta(ctx context.Context, t *trial) error {
+	cover, err := measure(t, func() (cluster.Cover, error) {
+		cover, _, err := cluster.AlphaBeta{}.Cover(ctx, t.graph)
+		return cover, err
+	})
+	t.exact("clusters", int64(len(cover)))
 	return err
 }
 

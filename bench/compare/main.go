@@ -4,6 +4,7 @@
 //	go run ./bench/compare
 //	go run ./bench/compare -jobs coreness,triangles -graphs B16,web.txt.gz
 //	go run ./bench/compare -shrink 64
+//	go run ./bench/compare -jobs kcommunity,alphabeta -graphs star,path
 //
 // Its own peers are igraph, SciPy and scikit-learn, each skipped if missing.
 // Any other program joins with -peer, whose command is split at spaces and run

@@ -38,7 +38,7 @@ func (c *comparison) report(out io.Writer, args []string) error {
 	if c.timing.Slow > 0 {
 		fmt.Fprintf(w, " A peer whose first run took over %v ran once.", c.timing.Slow)
 	}
-	fmt.Fprintln(w, "\n- Loading, which includes Strata's renumbering, is timed only in text to graph. Other jobs ignore directions and weights.")
+	fmt.Fprintln(w, "\n- Loading, which includes Strata's renumbering, is timed only in the jobs that start from text. Other jobs ignore directions and weights.")
 	fmt.Fprintln(w, "- Memory is the peak of the whole process, loading and mapped pages included.")
 	for _, name := range slices.Sorted(maps.Keys(c.prepared)) {
 		fmt.Fprintf(w, "- %s.\n", c.prepared[name].describe())
