@@ -19,7 +19,9 @@ import (
 // new clusters of the rest of the shell, one component at a time.
 //
 // No cluster is ever merged or split, so a community that spans several shells
-// tends to come out in pieces. [Leiden] with the result as Init mends that.
+// tends to come out in pieces, and one that misses the inner cores may be lost in
+// its neighbours. Alpha 0.51 with Beta 1 leaves fewer pieces than the paper's
+// values, and [Leiden] with the result as Init mends both faults.
 //
 // Apart from Base it takes near-linear time, and about 10 bytes for each arc of
 // the largest shell. Weights and directions reach Base and are not otherwise used.

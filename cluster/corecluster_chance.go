@@ -34,10 +34,14 @@ func (b beyondChance) Cluster(ctx context.Context, g *csr.Graph) (Partition, err
 	return p, err
 }
 
-// chanceModularity estimates the highest modularity of a random graph with the
-// degrees d and the density ρ of g, which must be connected. After Reichardt and
-// Bornholdt (2006) it is 0.97·√(1−ρ)·Σ√d/Σd. With weights, √d becomes the
-// Euclidean length of a row and d its sum.
+// parisi is the ground-state energy of the Sherrington–Kirkpatrick spin glass.
+// The best bisection of a large random d-regular graph has modularity parisi/√d.
+const parisi = 0.7632
+
+// chanceModularity estimates the modularity of the best bisection of a random
+// graph with the degrees d and the density ρ of g, which must be connected, as
+// parisi·√(1−ρ)·Σ√d/Σd. With weights, √d becomes the Euclidean length of a row
+// and d its sum.
 func chanceModularity(ctx context.Context, g *csr.Graph) (float64, error) {
 	type norms struct{ length, sum float64 }
 	offsets, weights := g.Offsets(), g.Weights()
@@ -59,5 +63,5 @@ func chanceModularity(ctx context.Context, g *csr.Graph) (float64, error) {
 	for _, block := range blocks {
 		total = norms{total.length + block.length, total.sum + block.sum}
 	}
-	return 0.97 * math.Sqrt(1-density(g.Unweighted())) * total.length / total.sum, err
+	return parisi * math.Sqrt(1-density(g.Unweighted())) * total.length / total.sum, err
 }
