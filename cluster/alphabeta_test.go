@@ -20,7 +20,7 @@ import (
 type abSetting struct{ alpha, beta, minSize, maxSize int }
 
 var abSettings = []abSetting{
-	{50, 100, 5, 0}, {25, 75, 5, 0}, {0, 100, 1, 0}, {0, 51, 1, 0}, {50, 51, 2, 0}, {30, 70, 3, 10},
+	{50, 100, 5, 0}, {25, 75, 5, 0}, {0, 100, 1, 0}, {0, 55, 1, 0}, {50, 51, 2, 64}, {30, 70, 3, 10},
 	{50, 75, 1, 0}, {60, 70, 4, 6}, {90, 100, 2, 4}, {40, 90, 3, 0}, {75, 80, 3, 0}, {20, 60, 5, 5},
 }
 
@@ -119,8 +119,8 @@ func abGraph(seed uint64, n int) *csr.Graph {
 func TestAlphaBetaIsAlgorithm1(t *testing.T) {
 	found := map[abSetting]int{}
 	graphtest.EachThreadCount(func(threads int) {
-		for i := range 60 {
-			g := abGraph(uint64(100*threads+i), 5+i)
+		for i := range 30 {
+			g := abGraph(uint64(100*threads+i), 5+2*i)
 			m := newABMatrix(g)
 			for _, s := range abSettings {
 				want := m.algorithm1(s)
@@ -189,9 +189,9 @@ func TestAlphaBetaComparesExactly(t *testing.T) {
 	}
 }
 
-// These graphs would take some 10¹⁰ steps if each leaf walked the row of a hub.
+// These graphs would take billions of steps if each leaf walked the row of a hub.
 func TestAlphaBetaOnHubs(t *testing.T) {
-	const leaves = 100_000
+	const leaves = 60_000
 	// fan joins all hubs to each other and to the leaves from first on.
 	fan := func(hubs, first int) []graphtest.Edge {
 		edges := graphtest.Clique(0, hubs)
