@@ -12,6 +12,6 @@ import (
 // five, and 2 for an edge in no triangle. The two arcs of an edge agree.
 // Directions and weights are ignored.
 //
-// Beside the result, it takes about 30 bytes for each edge that is in a
+// Beside the result, it takes 30 to 40 bytes for each edge that is in a
 // triangle, and 4 bytes a vertex for each thread.
 func Trussness(ctx context.Context, g *csr.Graph) ([]int32, error) { return truss.Decompose(ctx, g) }

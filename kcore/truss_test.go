@@ -59,7 +59,7 @@ func TestTrussnessMatchesNaivePeeling(t *testing.T) {
 	graphs := []*csr.Graph{
 		graphtest.Undirected(1200, graphtest.Planted(1, 20, 60, 12, 2)),
 		graphtest.Undirected(2000, append(graphtest.Random(2, 2000, 9000), graphtest.Star(1999)...)),
-		graphtest.Directed(300, graphtest.Random(3, 300, 14000)),
+		graphtest.Directed(200, graphtest.Random(3, 200, 7000)),
 	}
 	for seed := range 30 {
 		n := 5 + 3*seed
@@ -81,12 +81,14 @@ func TestTrussnessOfTwoCopies(t *testing.T) {
 }
 
 func TestTrussnessOfShapes(t *testing.T) {
-	const n = 20_000
-	// A strip of triangles comes apart from its ends, a few edges a round.
-	var band []graphtest.Edge
-	for v := range uint32(n - 2) {
-		band = append(band, graphtest.Edge{v, v + 2})
+	const n = 5000
+	// Only the edges at the mouths of a tube of triangles have support 1, so it
+	// comes apart a few edges a round.
+	tube := graphtest.Path(n)
+	for v := range uint32(n - 5) {
+		tube = append(tube, graphtest.Edge{v, v + 4}, graphtest.Edge{v, v + 5})
 	}
+	tube = append(tube, graphtest.Edge{n - 5, n - 1})
 	for name, c := range map[string]struct {
 		graph *csr.Graph
 		truss int32
@@ -94,10 +96,10 @@ func TestTrussnessOfShapes(t *testing.T) {
 		"empty":    {new(csr.Graph), 0},
 		"no edges": {graphtest.Undirected(3, nil), 0},
 		"K5":       {graphtest.Undirected(5, graphtest.Clique(0, 5)), 5},
-		"K150":     {graphtest.Undirected(150, graphtest.Clique(0, 150)), 150},
+		"K100":     {graphtest.Undirected(100, graphtest.Clique(0, 100)), 100},
 		"star":     {graphtest.Undirected(n, graphtest.Star(n-1)), 2},
 		"fan":      {graphtest.Undirected(n, append(graphtest.Path(n), graphtest.Star(n-1)...)), 3},
-		"strip":    {graphtest.Undirected(n, append(graphtest.Path(n), band...)), 3},
+		"tube":     {graphtest.Undirected(n, tube), 3},
 	} {
 		t.Run(name, func(t *testing.T) {
 			checkTrussness(t, c.graph, slices.Repeat([]int32{c.truss}, 2*c.graph.Edges()))

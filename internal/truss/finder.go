@@ -19,6 +19,9 @@ type finder struct {
 	base, next uint32
 	marked     extent
 
+	owner   uint32 // of the last group
+	lookups int    // in its row, since it came up or was last marked
+
 	wedges          []wedge
 	vertices, lines []uint32 // to prefetch
 	steps           int      // links walked
@@ -29,7 +32,7 @@ type wedge struct{ atOwner, atOther uint32 }
 
 const (
 	// searchCost is about how many links are marked in the time of one search.
-	searchCost = 16
+	searchCost = 24
 	// linksPerLine links fill a cache line. After prefetchLinks of a row, the
 	// processor has noticed the walk and fetches the rest by itself.
 	linksPerLine, prefetchLinks = 8, 64
@@ -58,14 +61,19 @@ func (f *finder) prefetch(edges []uint32) {
 }
 
 // group returns how many of the edges have the owner of the first, and marks the
-// owner's row if that is cheaper than searching it for all of them.
+// owner's row once searching it would have cost as much.
 func (f *finder) group(edges []uint32) (count int) {
 	owner, lookups := f.ends[edges[0]].owner, 0
 	for ; count < len(edges) && f.ends[edges[count]].owner == owner; count++ {
 		lookups += int(f.rows[f.ends[edges[count]].other].size)
 	}
-	if r := f.rows[owner]; r != f.marked && int(r.size) < searchCost*lookups {
+	if owner != f.owner {
+		f.owner, f.lookups = owner, 0
+	}
+	f.lookups += lookups
+	if r := f.rows[owner]; r != f.marked && int(r.size) < searchCost*f.lookups {
 		f.mark(owner)
+		f.lookups = 0
 	}
 	f.steps += lookups
 	return count

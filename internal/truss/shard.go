@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"golang.org/x/sys/cpu"
+
+	"github.com/strata/strata/internal/mem"
 )
 
 // A shard is the only writer of the supports and states of its edges.
@@ -60,11 +62,38 @@ func (p *peeler) appendNear(near []uint32, index int) []uint32 {
 // announce makes the due edges of a shard its leaving ones, grouped by owner.
 func (p *peeler) announce(_, index int) {
 	s := &p.shards[index]
-	s.leaving, s.due = s.due, s.leaving[:0]
-	slices.Sort(s.leaving)
+	s.leaving, s.due = sortEdges(s.due, s.leaving, uint32(len(p.ends)))
 	for _, e := range s.leaving {
 		p.states[e] = leaving
 	}
+}
+
+// sortEdges sorts edge numbers below limit by radix. It works in the memory of
+// both slices, and returns the one that it has no more use for empty.
+func sortEdges(edges, spare []uint32, limit uint32) (sorted, empty []uint32) {
+	const digits = 256
+	if len(edges) < digits/4 {
+		slices.Sort(edges)
+		return edges, spare[:0]
+	}
+	spare = mem.Resize(spare, len(edges))
+	for shift := 0; limit>>shift > 0; shift += 8 {
+		var next [digits]uint32
+		for _, e := range edges {
+			next[uint8(e>>shift)]++
+		}
+		var before uint32
+		for digit, count := range next {
+			next[digit], before = before, before+count
+		}
+		for _, e := range edges {
+			digit := uint8(e >> shift)
+			spare[next[digit]] = e
+			next[digit]++
+		}
+		edges, spare = spare, edges
+	}
+	return edges, spare[:0]
 }
 
 // deliver lowers the supports of the edges in a shard's mail.
