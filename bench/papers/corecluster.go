@@ -18,6 +18,8 @@ import (
 
 // The settings are from data set D1 of Giatsidis, Malliaros, Thilikos and
 // Vazirgiannis (2014), whose results are plots and so cannot be quoted by cell.
+// D1 also has hubs of 30% and 50% of the nodes, for which the generator may find
+// too few places for edges.
 var (
 	lfrSizes   = []int{600, 1800, 3600}
 	lfrMixings = []float64{0.01, 0.08, 0.15, 0.22, 0.29, 0.36, 0.43}
@@ -31,7 +33,7 @@ const (
 
 var contenders = []string{"spectral", "CoreCluster", "refined"}
 
-// contest runs each of the contenders. The time of the last includes CoreCluster's.
+// contest runs each of the contenders with its defaults. The time of the last includes CoreCluster's.
 func contest(ctx context.Context, g *csr.Graph, seed uint64) ([]outcome, error) {
 	spectral, err := try(ctx, cluster.Spectral{Seed: seed}, g)
 	if err != nil {
