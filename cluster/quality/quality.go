@@ -1,9 +1,10 @@
 // Package quality scores clusterings, by the graph or against one another. It
 // knows nothing of the methods that made them.
 //
-// Scores on a graph use its weights and ignore its directions, and count a
-// vertex labelled [cluster.None] as a cluster of its own. Cluster numbers may
-// have gaps. No result depends on the number of threads or on the layout.
+// Scores on a graph use its weights, unless they count pairs, and ignore its
+// directions. They take a vertex labelled [cluster.None] for a cluster of its
+// own. Cluster numbers may have gaps. No result depends on the number of threads
+// or on the layout.
 package quality
 
 import (

@@ -3,10 +3,10 @@ package quality
 import (
 	"context"
 	"slices"
-	"sync/atomic"
 
 	"github.com/strata/strata/cluster"
 	"github.com/strata/strata/csr"
+	"github.com/strata/strata/internal/forest"
 	"github.com/strata/strata/internal/mem"
 	"github.com/strata/strata/internal/objective"
 	"github.com/strata/strata/internal/par"
@@ -34,7 +34,7 @@ func volumeOf(tallies []tally) (volume float64) {
 func tallyPartition(ctx context.Context, g *csr.Graph, p cluster.Partition) ([]tally, error) {
 	labels, clusters := objective.Dense(p)
 	offsets, weights, readers := g.Offsets(), g.Weights(), par.NewLocal(g.Reader)
-	arcs, pieces := mem.Make[uint32](len(p)), forest(mem.Sequence[uint32](len(p)))
+	arcs, pieces := mem.Make[uint32](len(p)), forest.New(len(p))
 	var sums []struct{ inside, leaving float64 }
 	if weights != nil {
 		sums = mem.Make[struct{ inside, leaving float64 }](len(p))
@@ -54,7 +54,7 @@ func tallyPartition(ctx context.Context, g *csr.Graph, p cluster.Partition) ([]t
 					sums[v].inside += weights[arc]
 				}
 				if u < v {
-					pieces.join(u, v)
+					pieces.Union(u, v)
 				}
 			}
 		}
@@ -71,7 +71,7 @@ func tallyPartition(ctx context.Context, g *csr.Graph, p cluster.Partition) ([]t
 		t := &tallies[c]
 		t.size++
 		t.arcs += int64(arcs[v])
-		if pieces[v] == uint32(v) {
+		if pieces[v] == int32(v) {
 			t.pieces++
 		}
 		if weights != nil {
@@ -83,29 +83,4 @@ func tallyPartition(ctx context.Context, g *csr.Graph, p cluster.Partition) ([]t
 		}
 	}
 	return slices.DeleteFunc(tallies, func(t tally) bool { return t.size == 0 }), nil
-}
-
-// A forest is a union-find that any number of goroutines may join in. A parent
-// is never above its child, so no race can close a cycle.
-type forest []uint32
-
-func (f forest) root(v uint32) uint32 {
-	for {
-		parent := atomic.LoadUint32(&f[v])
-		above := atomic.LoadUint32(&f[parent])
-		if above == parent {
-			return parent
-		}
-		atomic.StoreUint32(&f[v], above)
-		v = above
-	}
-}
-
-func (f forest) join(u, v uint32) {
-	for {
-		u, v = f.root(u), f.root(v)
-		if u == v || atomic.CompareAndSwapUint32(&f[max(u, v)], max(u, v), min(u, v)) {
-			return
-		}
-	}
 }
