@@ -1,6 +1,7 @@
 package graphio
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -13,40 +14,108 @@ import (
 	"github.com/strata/strata/internal/progress"
 )
 
+// A LabelFormat is a way to write down which nodes belong together.
+type LabelFormat uint8
+
+// The formats of labels.
+const (
+	DetectLabels   LabelFormat = iota // told from the content
+	NodeAndLabel                      // a table with a line for each node and each of its labels
+	CommunityLines                    // the ids of one community on each line, as SNAP has them
+)
+
 // LabelOptions say how to read labels. The zero value is a good default.
 type LabelOptions struct {
+	Format LabelFormat
 	// Column is the name of the column of labels, or its number from 1. By
-	// default it is the second.
+	// default it is the second. Only NodeAndLabel has columns.
 	Column string
 	// Stdin is what the path "-" stands for.
 	Stdin io.Reader
 }
 
-// ReadLabels reads a table of node ids and labels, and returns a number for
+// ReadLabels reads at most one label for each node, and returns a number for
 // each vertex of g: the same for the same label, counted from 0 as labels
 // appear, and −1 for a vertex that has none. Labels are any text. It is an
 // error if no id is in g; the counts of missing and unknown nodes are notices.
 func ReadLabels(ctx context.Context, path string, g *csr.Graph, o LabelOptions) ([]int32, error) {
-	r := labelReader{find: g.Finder(), labels: mem.Filled[int32](g.Nodes(), -1), numbers: map[string]int32{}}
-	err := withSource(ctx, path, o.Stdin, func(s *source) (err error) {
-		if r.table, err = sniffTable(s); err != nil {
-			return err
+	groups, err := readGroups(ctx, path, g, o)
+	if err != nil {
+		return nil, err
+	}
+	labels := mem.Filled[int32](g.Nodes(), -1)
+	for i, group := range groups {
+		for _, v := range group.members {
+			if other := labels[v]; other >= 0 && other != int32(i) {
+				return nil, fmt.Errorf("%s: node %s has the labels %q and %q; give each node one", path, g.ID(v), groups[other].label, group.label)
+			}
+			labels[v] = int32(i)
 		}
-		if r.column, err = r.findColumn(o.Column, 1); err != nil {
-			return fmt.Errorf("%s: %w", s.name, err)
+	}
+	return labels, nil
+}
+
+// ReadCommunities is like [ReadLabels], but a node may have several labels. It
+// returns the ascending vertices of each label that a vertex has, and the labels
+// themselves: integers by value, and then text bytewise. CommunityLines are
+// labelled by their order in the file, from 0.
+func ReadCommunities(ctx context.Context, path string, g *csr.Graph, o LabelOptions) (members [][]uint32, labels []string, err error) {
+	groups, err := readGroups(ctx, path, g, o)
+	if err != nil {
+		return nil, nil, err
+	}
+	slices.SortFunc(groups, func(a, b labelGroup) int { return compareLabels(a.label, b.label) })
+	members, labels = make([][]uint32, len(groups)), make([]string, len(groups))
+	for i, group := range groups {
+		if err := ctx.Err(); err != nil {
+			return nil, nil, err
+		}
+		slices.Sort(group.members)
+		members[i], labels[i] = slices.Compact(group.members), group.label
+	}
+	return members, labels, nil
+}
+
+func compareLabels(a, b string) int {
+	x, errX := strconv.ParseInt(a, 10, 64)
+	y, errY := strconv.ParseInt(b, 10, 64)
+	switch {
+	case errX == nil && errY == nil:
+		return cmp.Or(cmp.Compare(x, y), cmp.Compare(a, b))
+	case errX == nil:
+		return -1
+	case errY == nil:
+		return 1
+	}
+	return cmp.Compare(a, b)
+}
+
+// A labelGroup is a label and its vertices, as the file lists them.
+type labelGroup struct {
+	label   string
+	members []uint32
+}
+
+func readGroups(ctx context.Context, path string, g *csr.Graph, o LabelOptions) ([]labelGroup, error) {
+	r := labelReader{finder: g.Finder(), seen: mem.Make[bool](g.Nodes()), numbers: map[string]int{}}
+	err := withSource(ctx, path, o.Stdin, func(s *source) error {
+		path = s.name
+		if err := r.prepare(ctx, s, o); err != nil {
+			return err
 		}
 		return eachChunk(ctx, s, 1, r.parse)
 	})
 	if err != nil {
 		return nil, err
 	}
-	if r.labelled == 0 && g.Nodes() > 0 {
+	// A header alone is what a method writes when it finds no cluster.
+	if r.labelled == 0 && g.Nodes() > 0 && (r.unknown > 0 || r.header == nil) {
 		return nil, fmt.Errorf("%s: none of its %d ids is a node of the graph; its first column must hold the graph's ids", path, r.unknown)
 	}
 	if missing := g.Nodes() - r.labelled; missing > 0 || r.unknown > 0 {
-		progress.Noticef(ctx, "%s: %d nodes of the graph have no label, and %d lines name a node that is not in it", path, missing, r.unknown)
+		progress.Noticef(ctx, "%s: %d nodes of the graph have no label, and %d entries name a node that is not in it", path, missing, r.unknown)
 	}
-	return r.labels, nil
+	return r.groups, nil
 }
 
 // findColumn returns the index of the column with a name or a number from 1.
@@ -61,61 +130,4 @@ func (t *table) findColumn(name string, byDefault int) (int, error) {
 		return number - 1, nil
 	}
 	return 0, fmt.Errorf("there is no column %q; give a number from 1 to %d or one of the names %q", name, t.columns, t.header)
-}
-
-type labelReader struct {
-	*table
-	column            int
-	find              func(id string) (uint32, bool)
-	labels            []int32
-	numbers           map[string]int32
-	labelled, unknown int
-}
-
-func (r *labelReader) parse(_ int, c *chunk) error {
-	var fields [][]byte
-	for text := c.text; len(text) > 0; c.lines++ {
-		var line []byte
-		if line, text = cutLine(text); isSkipped(line) {
-			continue
-		}
-		var err error
-		if fields, err = r.split(fields[:0], line); err == nil {
-			err = r.add(fields)
-		}
-		if err != nil {
-			c.bad, c.problem = line, err
-			break
-		}
-	}
-	return nil
-}
-
-func (r *labelReader) add(fields [][]byte) error {
-	if r.column >= len(fields) {
-		return fmt.Errorf("the line has no label in column %d; add one or remove the line", r.column+1)
-	}
-	id := string(fields[0])
-	v, ok := r.find(id)
-	if !ok && strings.HasPrefix(id, "'") {
-		v, ok = r.find(id[1:]) // guarded against spreadsheets
-	}
-	if !ok {
-		r.unknown++
-		return nil
-	}
-	number, ok := r.numbers[string(fields[r.column])]
-	if !ok {
-		number = int32(len(r.numbers))
-		r.numbers[string(fields[r.column])] = number
-	}
-	switch r.labels[v] {
-	case -1:
-		r.labels[v] = number
-		r.labelled++
-	case number:
-	default:
-		return fmt.Errorf("node %s already has another label; give each node one", id)
-	}
-	return nil
 }

@@ -1,0 +1,156 @@
+package graphio
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/strata/strata/internal/progress"
+)
+
+// A labelReader gathers the groups of a file in either format.
+type labelReader struct {
+	*table
+	format LabelFormat
+	column int
+	finder func(id string) (uint32, bool)
+
+	groups      []labelGroup
+	numbers     map[string]int // the group of each label
+	communities int            // lines read as CommunityLines
+
+	seen              []bool
+	labelled, unknown int
+}
+
+// prepare settles the format and the column, and skips to the first record.
+func (r *labelReader) prepare(ctx context.Context, s *source, o LabelOptions) (err error) {
+	if r.table, err = sniffTable(s); err != nil {
+		return err
+	}
+	if r.format = o.Format; r.format == DetectLabels && o.Column == "" && r.header == nil {
+		sample, err := s.sample()
+		if err != nil {
+			return err
+		}
+		r.guess(ctx, s.name, sample)
+	}
+	if r.format != CommunityLines {
+		if r.column, err = r.findColumn(o.Column, 1); err != nil {
+			return fmt.Errorf("%s: %w", s.name, err)
+		}
+		return nil
+	}
+	if o.Column != "" {
+		return fmt.Errorf("%s: a list of communities has no column %q; name none, or read it as node and label", s.name, o.Column)
+	}
+	if r.header != nil { // it was a community of text ids
+		var ids [][]byte
+		for _, id := range r.header {
+			ids = append(ids, []byte(id))
+		}
+		r.addCommunity(ids)
+	}
+	return nil
+}
+
+// guess tells the format of a file without a header. Lines of at most two fields
+// are a node and its label. Longer ones are communities if they hold ids and
+// differ in length. If they are all as long, the second column decides: labels
+// repeat, and members mostly do not.
+func (r *labelReader) guess(ctx context.Context, name string, sample []byte) {
+	var lengths []int
+	var later, nodes, integers int // among the fields after the first
+	seconds := map[string]bool{}
+	for len(sample) > 0 {
+		var line []byte
+		if line, sample = cutLine(sample); isSkipped(line) {
+			continue
+		}
+		fields, _ := r.split(nil, line) // parse reports a bad line
+		if lengths = append(lengths, len(fields)); len(fields) < 2 {
+			continue
+		}
+		seconds[string(fields[1])] = true
+		for _, field := range fields[1:] {
+			later++
+			if _, ok := r.find(field); ok {
+				nodes++
+			}
+			if isInteger(field) {
+				integers++
+			}
+		}
+	}
+	if len(lengths) == 0 || slices.Max(lengths) <= 2 {
+		return
+	}
+	ragged, mostlyNodes := slices.Min(lengths) < slices.Max(lengths), 2*nodes > later
+	if ragged && (mostlyNodes || integers == later) || mostlyNodes && 2*len(seconds) > len(lengths) {
+		r.format = CommunityLines
+		progress.Noticef(ctx, "%s: read as one community on each line", name)
+	} else {
+		progress.Noticef(ctx, "%s: read as a node and its label on each line, ignoring further columns", name)
+	}
+}
+
+func (r *labelReader) parse(_ int, c *chunk) error {
+	var fields [][]byte
+	for text := c.text; len(text) > 0; c.lines++ {
+		var line []byte
+		if line, text = cutLine(text); isSkipped(line) {
+			continue
+		}
+		var err error
+		switch fields, err = r.split(fields[:0], line); {
+		case err != nil:
+		case r.format == CommunityLines:
+			r.addCommunity(fields)
+		case r.column < len(fields):
+			r.add(fields[0], fields[r.column])
+		default:
+			err = fmt.Errorf("the line has no label in column %d; add one or remove the line", r.column+1)
+		}
+		if err != nil {
+			c.bad, c.problem = line, err
+			break
+		}
+	}
+	return nil
+}
+
+func (r *labelReader) addCommunity(ids [][]byte) {
+	label := strconv.AppendInt(nil, int64(r.communities), 10)
+	r.communities++
+	for _, id := range ids {
+		r.add(id, label)
+	}
+}
+
+func (r *labelReader) add(id, label []byte) {
+	v, ok := r.find(id)
+	if !ok {
+		r.unknown++
+		return
+	}
+	if !r.seen[v] {
+		r.seen[v] = true
+		r.labelled++
+	}
+	number, ok := r.numbers[string(label)]
+	if !ok {
+		number, r.groups = len(r.groups), append(r.groups, labelGroup{label: string(label)})
+		r.numbers[r.groups[number].label] = number
+	}
+	r.groups[number].members = append(r.groups[number].members, v)
+}
+
+func (r *labelReader) find(id []byte) (uint32, bool) {
+	v, ok := r.finder(string(id))
+	if bare, guarded := bytes.CutPrefix(id, []byte("'")); !ok && guarded { // against spreadsheets
+		return r.finder(string(bare))
+	}
+	return v, ok
+}
