@@ -7,8 +7,6 @@ import (
 	"strconv"
 
 	"github.com/strata/strata/csr"
-	"github.com/strata/strata/internal/par"
-	"github.com/strata/strata/internal/progress"
 )
 
 // A Format is a way to write a table, named by the byte between its cells.
@@ -43,55 +41,17 @@ func ByNode(g *csr.Graph, columns []string, fill func(r *Row, v uint32)) Table {
 	}
 }
 
-// cellsPerPiece makes a piece a few hundred kilobytes: few system calls, and
-// still in cache when it is written.
-const cellsPerPiece = 1 << 15
-
 // Write formats the rows on all cores and writes them to w in order.
 func (t Table) Write(ctx context.Context, w io.Writer, format Format) error {
-	stage := progress.Start(ctx, "write table", int64(t.Rows))
-	defer stage.End()
-
-	header := Row{format: format}
-	for _, name := range t.Header {
-		header.Text(name)
-	}
-	header.end()
-	if _, err := w.Write(header.text); err != nil {
-		return err
-	}
-
-	type piece struct {
-		Row
-		lo, hi int
-	}
-	size, defused := max(1, cellsPerPiece/len(t.Header)), 0
-	err := par.Pipeline[piece]{
-		Next: func(p *piece, index int) (bool, error) {
-			p.lo, p.hi = index*size, min((index+1)*size, t.Rows)
-			return p.lo < p.hi, nil
+	return Grouped{
+		header: t.Header,
+		groups: t.Rows,
+		size:   func(int) int { return 1 },
+		fill: func(r *Row, _, i int) {
+			t.Fill(r, i)
+			r.end()
 		},
-		Work: func(_ int, p *piece) error {
-			// Pieces lie side by side, so the row is built away from them.
-			r := Row{format: format, text: p.text[:0]}
-			for i := p.lo; i < p.hi; i++ {
-				t.Fill(&r, i)
-				r.end()
-			}
-			p.Row = r
-			return nil
-		},
-		Commit: func(p *piece) error {
-			defused += p.defused
-			stage.Add(int64(p.hi - p.lo))
-			_, err := w.Write(p.text)
-			return err
-		},
-	}.Run(ctx)
-	if err == nil && defused > 0 {
-		progress.Noticef(ctx, "ids that a spreadsheet would take for formulas got a leading apostrophe (%d in all); Strata removes it when reading, and TSV output has none", defused)
-	}
-	return err
+	}.Write(ctx, w, format)
 }
 
 // A Row collects cells.
