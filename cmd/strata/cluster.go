@@ -11,6 +11,7 @@ import (
 	"github.com/strata/strata/cluster/quality"
 	"github.com/strata/strata/csr"
 	"github.com/strata/strata/internal/table"
+	"github.com/strata/strata/mmapgraph/graphio"
 )
 
 func clusterCommand(j *job) *cobra.Command {
@@ -18,22 +19,28 @@ func clusterCommand(j *job) *cobra.Command {
 		Use:   "cluster GRAPH",
 		Short: "Find the communities of a graph",
 		Long: `Cluster gives the columns node and cluster, with clusters numbered from 0 by
-falling size. The methods, and the flags that each uses:
+falling size. Where clusters overlap, a node has a row for each of them, or none.
+The methods, and the flags that each uses:
 ` + methodHelp() + graphHelp,
 		Example: `  strata cluster graph.csr -o clusters.tsv
   strata cluster graph.csr -k 10
   strata cluster graph.csr --effort 20 --levels levels.tsv
   strata cluster graph.csr --objective cpm --resolution 0.1
   strata cluster graph.csr --method leiden --init yesterday.tsv
-  strata cluster follows.tsv --method kcoremotif --motif M6 --keep 0.5`,
+  strata cluster follows.tsv --method kcoremotif --motif M6 --keep 0.5
+  strata cluster graph.csr --method corecluster --base leiden --refine
+  strata cluster graph.csr --method alphabeta --alpha 0.25 --beta 0.75`,
 		Args: operands("GRAPH"),
 	}
 	settings := addMethodFlags(cmd)
 	output, input := outputFlag(cmd), inputFlags(cmd)
 
 	cmd.RunE = j.action(func(ctx context.Context, args []string) error {
-		if err := settings.check(cmd.Flags()); err != nil {
+		if err := settings.settle(cmd.Flags()); err != nil {
 			return err
+		}
+		for _, d := range settings.method.value.defaults {
+			j.stats.Settings.set(snakeCase(d.name), typedValue(cmd.Flags().Lookup(d.name)))
 		}
 		for _, flag := range settings.unused() {
 			j.stats.Settings.remove(snakeCase(flag))
@@ -41,6 +48,9 @@ falling size. The methods, and the flags that each uses:
 		g, err := j.load(ctx, args[0], *input)
 		if err != nil {
 			return err
+		}
+		if overlapping := settings.method.value.overlapping; overlapping != nil {
+			return j.writeCover(ctx, *output, g, overlapping(settings))
 		}
 		p, err := j.partition(ctx, g, settings)
 		if err == nil && settings.levels != "" {
@@ -73,7 +83,7 @@ falling size. The methods, and the flags that each uses:
 // partition runs the chosen method, and the refinement if that was asked for.
 func (j *job) partition(ctx context.Context, g *csr.Graph, f *methodFlags) (p cluster.Partition, err error) {
 	if f.init != "" {
-		if f.start, err = j.readLabels(ctx, f.init, g, ""); err != nil {
+		if f.start, err = graphio.ReadLabels(ctx, f.init, g, graphio.LabelOptions{Stdin: j.stdin(ctx)}); err != nil {
 			return nil, err
 		}
 	}
@@ -110,6 +120,8 @@ func choices(results facts) string {
 		{"core_nodes", "%v nodes in it"},
 		{"coreness_fit", "coreness fits a %v distribution"},
 		{"k", "k = %v"},
+		{"sweep_nodes", "a cut of %v nodes"},
+		{"conductance", "conductance %.4g"},
 	} {
 		if value := results.get(phrase.key); value != nil {
 			parts = append(parts, fmt.Sprintf(phrase.format, value))

@@ -70,14 +70,19 @@ func (j *job) writeFacts(ctx context.Context, path string, asJSON bool, f facts)
 	if asJSON {
 		return j.writeJSON(ctx, path, f)
 	}
-	return j.writeTable(ctx, path, table.Table{
-		Header: []string{"name", "value"},
+	return j.writeTable(ctx, path, f.table("name", "value"))
+}
+
+// table returns f in two columns with the given heads.
+func (f facts) table(names, values string) table.Table {
+	return table.Table{
+		Header: []string{names, values},
 		Rows:   len(f),
 		Fill: func(r *table.Row, i int) {
 			r.Text(f[i].name)
 			r.Text(readable(f[i].value))
 		},
-	})
+	}
 }
 
 // record adds f to the results of --stats.

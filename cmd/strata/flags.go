@@ -77,6 +77,21 @@ type option[T any] struct {
 	value T
 }
 
+func names[T any](options []option[T]) []string {
+	names := make([]string, len(options))
+	for i, o := range options {
+		names[i] = o.name
+	}
+	return names
+}
+
+func lookUp[T any](options []option[T], name string) (value T, ok bool) {
+	if i := slices.Index(names(options), name); i >= 0 {
+		return options[i].value, true
+	}
+	return value, false
+}
+
 // A choice is a flag value that names one of a few options.
 type choice[T any] struct {
 	option[T] // the chosen one
@@ -86,29 +101,26 @@ type choice[T any] struct {
 // choose adds a flag to cmd whose default is the first of the options.
 func choose[T any](cmd *cobra.Command, name, usage string, options []option[T]) *choice[T] {
 	c := &choice[T]{options[0], options}
-	cmd.Flags().Var(c, name, usage+": "+english.WordSeries(c.names(), "or"))
-	// Registration fails only for a flag that is missing or has been registered.
-	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(c.names(), cobra.ShellCompDirectiveNoFileComp))
+	cmd.Flags().Var(c, name, usage+": "+english.WordSeries(names(options), "or"))
+	completeWith(cmd, name, names(options))
 	return c
 }
 
-func (c *choice[T]) names() []string {
-	names := make([]string, len(c.options))
-	for i, o := range c.options {
-		names[i] = o.name
-	}
-	return names
+// completeWith makes the shell offer values for a flag.
+func completeWith(cmd *cobra.Command, flag string, values []string) {
+	// Registration fails only for a flag that is missing or has been registered.
+	_ = cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp))
 }
 
 func (c *choice[T]) Type() string   { return "NAME" }
 func (c *choice[T]) String() string { return c.name }
 
 func (c *choice[T]) Set(text string) error {
-	i := slices.Index(c.names(), text)
-	if i < 0 {
-		return errors.New("choose " + english.WordSeries(c.names(), "or"))
+	value, ok := lookUp(c.options, text)
+	if !ok {
+		return errors.New("choose " + english.WordSeries(names(c.options), "or"))
 	}
-	c.option = c.options[i]
+	c.option = option[T]{text, value}
 	return nil
 }
 

@@ -86,7 +86,14 @@ func TestSameBytesAtAnyThreadCountAndLayout(t *testing.T) {
 		"eigen GRAPH -k 4 --vectors - -o values.tsv",
 		"cluster GRAPH --method spectral --max-k 12",
 		"cluster GRAPH --method kcoremotif --max-k 12 --keep 0.5",
-		"score GRAPH truth.tsv --json",
+		"cluster GRAPH --method corecluster --base leiden",
+		"cluster GRAPH --method kcommunity",
+		"cluster GRAPH --method alphabeta --min-size 3 --alpha 0.7",
+		"truss GRAPH",
+		"motifs GRAPH",
+		"motifs GRAPH --motif triangle",
+		"score GRAPH truth.tsv --truth truth.tsv --json",
+		"score GRAPH truth.tsv --per-cluster --json",
 	} {
 		want := strata(t, strings.Fields(strings.ReplaceAll(command, "GRAPH", "packed.csr")+" --threads 1")...)
 		for _, variant := range []string{"packed.csr 2", "packed.csr 7", "plain.csr 2", "edges.tsv 7"} {

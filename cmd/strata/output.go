@@ -57,7 +57,12 @@ func (j *job) write(ctx context.Context, path string, fill func(io.Writer) error
 	return err
 }
 
-func (j *job) writeTable(ctx context.Context, path string, t table.Table) error {
+// A tabular is a [table.Table] or a [table.Grouped].
+type tabular interface {
+	Write(ctx context.Context, w io.Writer, format table.Format) error
+}
+
+func (j *job) writeTable(ctx context.Context, path string, t tabular) error {
 	return j.write(ctx, path, func(w io.Writer) error { return t.Write(ctx, w, tableFormat(path)) })
 }
 

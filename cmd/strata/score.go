@@ -5,82 +5,135 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/strata/strata/cluster"
 	"github.com/strata/strata/cluster/quality"
 	"github.com/strata/strata/csr"
+	"github.com/strata/strata/internal/progress"
+	"github.com/strata/strata/internal/table"
 	"github.com/strata/strata/mmapgraph/graphio"
 )
-
-// measures lists the scores of a partition of a graph.
-var measures = []struct {
-	name  string
-	score func(context.Context, *csr.Graph, cluster.Partition) (float64, error)
-}{
-	{"modularity", quality.Modularity},
-	{"coverage", quality.Coverage},
-}
 
 func scoreCommand(j *job) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "score GRAPH LABELS",
 		Short: "Score a clustering, by the graph and against a truth",
-		Long: `Score gives the number of clusters, modularity and coverage, and with --truth the
-normalized mutual information (nmi) on the nodes that both files label.
+		Long: `Score gives the number of clusters, the measures of the 10th DIMACS Challenge
+(modularity, coverage, mirror_coverage, performance, aixc, aixe, mid) and the
+number of disconnected clusters. With --truth it adds nmi, ari, f1 and onmi, on
+the nodes that the truth covers. Overlapping clusters have only f1 and onmi.
 
 LABELS and the truth are tables of a node and its label, as "strata cluster"
-writes them; labels may be any text. A node that LABELS leaves out is scored as
-a cluster of its own.` + graphHelp,
+writes them, or lists of one community on each line. Labels may be any text, and
+a node may have several. In the measures, a node that LABELS leaves out is a
+cluster of its own.` + graphHelp,
 		Example: `  strata score graph.csr clusters.tsv
   strata score graph.csr clusters.tsv --truth truth.tsv --json
-  strata score graph.csr people.csv --label-column department`,
+  strata score graph.csr people.csv --label-column department --per-cluster`,
 		Args: operands("GRAPH", "LABELS"),
 	}
 	flags := cmd.Flags()
 	truthPath := flags.String("truth", "", "compare with the labels in `FILE`")
 	pathFlag(flags, "truth", reads)
+	truthFormat := choose(cmd, "truth-format", "the form of the truth", labelFormats)
+	labelFormat := choose(cmd, "label-format", "the form of LABELS", labelFormats)
 	column := flags.String("label-column", "", "take the labels of LABELS from `COLUMN`, a name or a number")
+	perCluster := flags.Bool("per-cluster", false, "give the size, edges, conductance and density of each cluster")
 	asJSON := flags.Bool("json", false, "write JSON in place of a table")
 	output, input := outputFlag(cmd), inputFlags(cmd)
 
 	cmd.RunE = j.action(func(ctx context.Context, args []string) error {
+		switch {
+		case flags.Changed("truth-format") && !flags.Changed("truth"):
+			return misusef("--truth-format has no effect without --truth; drop it, or name a truth")
+		case flags.Changed("truth") && *perCluster:
+			return misusef("--truth has no effect beside --per-cluster; drop one of them")
+		case *column != "" && labelFormat.value == graphio.CommunityLines:
+			return misusef("a list of communities has no columns; drop --label-column or --label-format")
+		}
 		g, err := j.load(ctx, args[0], *input)
 		if err != nil {
 			return err
 		}
-		p, err := j.readLabels(ctx, args[1], g, *column)
+		found, err := j.readLabelling(ctx, args[1], g, graphio.LabelOptions{Format: labelFormat.value, Column: *column})
 		if err != nil {
 			return err
 		}
-		scores := facts{{"clusters", countClusters(p)}}
-		for _, m := range measures {
-			score, err := m.score(ctx, g, p)
-			if err != nil {
-				return err
-			}
-			scores.set(m.name, score)
+		if *perCluster {
+			return j.writeProfile(ctx, *output, *asJSON, g, found)
+		}
+		scores, err := measure(ctx, g, found)
+		if err != nil {
+			return err
 		}
 		if flags.Changed("truth") {
-			truth, err := j.readLabels(ctx, *truthPath, g, "")
+			truth, err := j.readLabelling(ctx, *truthPath, g, graphio.LabelOptions{Format: truthFormat.value})
 			if err != nil {
 				return err
 			}
-			scores.set("nmi", quality.NMI(p, truth))
+			scores = append(scores, compare(ctx, g, found, truth)...)
 		}
 		return j.writeFacts(ctx, *output, *asJSON, scores)
 	})
 	return cmd
 }
 
-func (j *job) readLabels(ctx context.Context, path string, g *csr.Graph, column string) (cluster.Partition, error) {
-	return graphio.ReadLabels(ctx, path, g, graphio.LabelOptions{Column: column, Stdin: j.stdin(ctx)})
+// measure returns the scores that need no truth.
+func measure(ctx context.Context, g *csr.Graph, l labelling) (facts, error) {
+	if l.overlaps {
+		progress.Noticef(ctx, "the clusters overlap, so the measures of a partition are left out; --per-cluster scores each cluster")
+		return facts{{"clusters", len(l.cover)}}, nil
+	}
+	s, err := quality.Measure(ctx, g, l.partition)
+	return facts{
+		{"clusters", s.Clusters},
+		{"modularity", s.Modularity},
+		{"coverage", s.Coverage},
+		{"mirror_coverage", s.MirrorCoverage},
+		{"performance", s.Performance},
+		{"aixc", s.AIXC},
+		{"aixe", s.AIXE},
+		{"mid", s.MID},
+		{"disconnected", s.Disconnected},
+	}, err
 }
 
-// countClusters counts clusters as the scores see them: a vertex without a label
-// is one.
-func countClusters(p cluster.Partition) int {
-	clusters := len(p)
-	for _, size := range p.Sizes() {
-		clusters -= max(0, size-1)
+// compare returns how well found agrees with truth, where that says anything.
+func compare(ctx context.Context, g *csr.Graph, found, truth labelling) (scores facts) {
+	if truth.overlaps {
+		progress.Noticef(ctx, "the communities of the truth overlap, so nmi and ari are left out")
+	} else if !found.overlaps {
+		scores = facts{{"nmi", quality.NMI(found.partition, truth.partition)}, {"ari", quality.ARI(found.partition, truth.partition)}}
 	}
-	return clusters
+	cover := found.cover
+	if truth.covered < g.Nodes() {
+		progress.Noticef(ctx, "the truth covers %d of the %d nodes; the clusters are compared with it on those alone", truth.covered, g.Nodes())
+		cover = quality.Restrict(cover, truth.cover)
+	}
+	return append(scores, fact{"f1", quality.F1(cover, truth.cover)}, fact{"onmi", quality.ONMI(cover, truth.cover)})
+}
+
+// writeProfile gives the scores of each cluster, under its label.
+func (j *job) writeProfile(ctx context.Context, path string, asJSON bool, g *csr.Graph, l labelling) error {
+	profile, err := quality.Profile(ctx, g, l.cover)
+	if err != nil {
+		return err
+	}
+	j.record(facts{{"clusters", len(profile)}})
+	if asJSON {
+		rows := make([]facts, len(profile))
+		for i, s := range profile {
+			rows[i] = facts{{"cluster", l.labels[i]}, {"size", s.Size}, {"edges", s.Edges}, {"conductance", s.Conductance}, {"density", s.Density}}
+		}
+		return j.writeJSON(ctx, path, rows)
+	}
+	return j.writeTable(ctx, path, table.Table{
+		Header: []string{"cluster", "size", "edges", "conductance", "density"},
+		Rows:   len(profile),
+		Fill: func(r *table.Row, i int) {
+			r.Text(l.labels[i])
+			r.Int(int64(profile[i].Size))
+			r.Int(int64(profile[i].Edges))
+			r.Text(readable(profile[i].Conductance))
+			r.Text(readable(profile[i].Density))
+		},
+	})
 }

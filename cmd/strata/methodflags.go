@@ -1,0 +1,182 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/dustin/go-humanize/english"
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/strata/strata/cluster"
+)
+
+// rivals lists pairs of flags of which the first leaves the second unused.
+var rivals = [][2]string{
+	{"k", "max-k"}, {"k", "choose-k"}, {"core", "keep"},
+	{"sweep", "k"}, {"sweep", "max-k"}, {"sweep", "choose-k"}, {"sweep", "regularize"},
+}
+
+var (
+	kRules     = []option[cluster.KRule]{{"modularity", cluster.ByModularity}, {"eigengap", cluster.ByEigengap}}
+	objectives = []option[cluster.Objective]{{"modularity", cluster.Modularity}, {"cpm", cluster.CPM}}
+	structures = []option[bool]{{"truss", false}, {"core", true}}
+)
+
+// methodFlags holds the choice of a method and the flags of all methods.
+type methodFlags struct {
+	method *choice[method]
+
+	k, maxK    int
+	chooseK    *choice[cluster.KRule]
+	regularize float64
+
+	core      int
+	keep      float64
+	motif     motifValue
+	sweep     bool
+	threshold float64
+
+	base             string
+	alpha, beta      float64
+	minSize, maxSize int
+
+	minK               int
+	onCores            *choice[bool]
+	noAttach, enhanced bool
+
+	refine       bool
+	objective    *choice[cluster.Objective]
+	resolution   float64
+	effort       int
+	init, levels string
+	start        cluster.Partition // what init holds, once it is read
+}
+
+func addMethodFlags(cmd *cobra.Command) *methodFlags {
+	f := &methodFlags{maxK: 64, regularize: 1, minSize: 5, minK: 1, effort: 1}
+	flags := cmd.Flags()
+	f.method = choose(cmd, "method", "the method", methods)
+	flags.VarP(atLeast(&f.k, 1), "k", "k", "make `N` clusters (default chosen from the graph)")
+	flags.Var(atLeast(&f.maxK, 1), "max-k", "choose at most `N` clusters")
+	f.chooseK = choose(cmd, "choose-k", "how the number of clusters is chosen", kRules)
+	flags.Var(atLeast(&f.regularize, 0), "regularize", "add `X` times the mean degree to each degree")
+
+	flags.Var(atLeast(&f.core, 1), "core", "cluster the `K`-core (default chosen from the graph)")
+	flags.Var(share(&f.keep), "keep", "cluster the core closest to the share `F` of the nodes")
+	flags.Var(&f.motif, "motif", "the motif: triangle, or M1 to M13 or bifan on a directed graph (default triangle)")
+	flags.BoolVar(&f.sweep, "sweep", false, "make the one cut of least motif conductance")
+	flags.Var(between(&f.threshold, 0, 1), "threshold", "a node joins a cluster only if that holds the share `F` of its neighbours")
+
+	flags.StringVar(&f.base, "base", "", fmt.Sprintf("cluster the core by `NAME`: for layered %s; for corecluster %s (default the first)",
+		english.WordSeries(names(layeredBases), "or"), english.WordSeries(names(coreClusterBases), "or")))
+	completeWith(cmd, "base", append(names(coreClusterBases), "auto"))
+	flags.Var(between(&f.alpha, 0, 1), "alpha", "corecluster: a node joins the cluster of the share `F` of its neighbours (default 0.8);\nalphabeta: an outsider is adjacent to at most that share of a cluster (default 0.5)")
+	flags.Var(positive(&f.beta), "beta", "corecluster: --alpha applies from `X` neighbours on (default 5);\nalphabeta: a member is adjacent to at least the share X of its cluster (default 1)")
+	flags.Var(atLeast(&f.minSize, 1), "min-size", "find clusters of at least `N` nodes")
+	flags.Var(atLeast(&f.maxSize, 1), "max-size", "find clusters of at most `N` nodes (default no limit)")
+
+	flags.Var(atLeast(&f.minK, 1), "min-k", "take no community below level `K`")
+	f.onCores = choose(cmd, "structure", "what a community is", structures)
+	flags.BoolVar(&f.noAttach, "no-attach", false, "leave alone the nodes that are in no community")
+	flags.BoolVar(&f.enhanced, "enhanced", false, "choose the last level, move nodes and merge clusters by modularity")
+
+	flags.BoolVar(&f.refine, "refine", false, "refine the result with Leiden")
+	f.objective = choose(cmd, "objective", "what refinement maximises", objectives)
+	flags.Var(positive(&f.resolution), "resolution", "smaller clusters as `X` grows (default 1, or for cpm the graph's density)")
+	flags.Var(atLeast(&f.effort, 1), "effort", "search among `N` solutions, for higher quality")
+	flags.StringVar(&f.init, "init", "", "start from the labels in `FILE`")
+	pathFlag(flags, "init", reads)
+	flags.StringVar(&f.levels, "levels", "", "write the hierarchy to `FILE`, a column for each level from fine to coarse")
+	pathFlag(flags, "levels", writes)
+	return f
+}
+
+// refinement returns Leiden as the flags set it.
+func (f *methodFlags) refinement(seed uint64) cluster.Leiden {
+	return cluster.Leiden{Objective: f.objective.value, Resolution: f.resolution, Init: f.start, K: f.k, Effort: f.effort, Seed: seed}
+}
+
+// settle gives the flags the defaults of the chosen method, and refuses a value
+// outside its ranges or a flag that it would ignore.
+func (f *methodFlags) settle(flags *pflag.FlagSet) error {
+	m := f.method.value
+	for _, d := range m.defaults {
+		if flag := flags.Lookup(d.name); !flag.Changed {
+			if err := flag.Value.Set(d.value); err != nil {
+				return err
+			}
+		}
+	}
+	if m.check != nil {
+		if err := m.check(f); err != nil {
+			return err
+		}
+	}
+	for _, flag := range f.unused() {
+		if flags.Changed(flag) {
+			return misusef("the method %s does not use %s; drop it, or %s", f.method.name, dashed(flag), m.remedy(flag))
+		}
+	}
+	for _, pair := range rivals {
+		if flags.Changed(pair[0]) && flags.Changed(pair[1]) {
+			return misusef("%s has no effect beside %s; drop one of them", dashed(pair[1]), dashed(pair[0]))
+		}
+	}
+	return nil
+}
+
+// unused returns the flags that only other methods use.
+func (f *methodFlags) unused() (flags []string) {
+	for _, m := range methods {
+		flags = append(flags, m.value.flags...)
+	}
+	base, _ := lookUp(f.method.value.bases, f.base)
+	return slices.DeleteFunc(flags, func(flag string) bool {
+		return f.method.value.uses(flag) || base.usesAsBase(flag) || f.refine && slices.Contains(refinementFlags, flag)
+	})
+}
+
+func (m method) uses(flag string) bool { return slices.Contains(m.flags, flag) }
+
+func (m method) usesAsBase(flag string) bool {
+	return m.uses(flag) && !slices.Contains(wholeGraphFlags, flag)
+}
+
+// remedy tells the smallest change after which a flag that m ignores is used.
+func (m method) remedy(flag string) string {
+	using := func(options []option[method], uses func(method, string) bool) string {
+		kept := slices.DeleteFunc(slices.Clone(options), func(o option[method]) bool { return !uses(o.value, flag) })
+		return english.WordSeries(names(kept), "or")
+	}
+	if m.uses("refine") && slices.Contains(refinementFlags, flag) {
+		return "add --refine"
+	}
+	if bases := using(m.bases, method.usesAsBase); bases != "" {
+		return "choose --base " + bases
+	}
+	return "choose --method " + using(methods, method.uses)
+}
+
+// methodHelp lists the methods with their flags.
+func methodHelp() string {
+	var help strings.Builder
+	for _, m := range methods {
+		fmt.Fprintf(&help, "\n  %-12s %s\n%14s", m.name, m.value.about, "")
+		for _, flag := range m.value.flags {
+			help.WriteString(" " + dashed(flag))
+		}
+		if m.value.bases != nil {
+			help.WriteString(", and most flags of the base")
+		}
+	}
+	return help.String()
+}
+
+func dashed(flag string) string {
+	if len(flag) == 1 {
+		return "-" + flag
+	}
+	return "--" + flag
+}
