@@ -2,11 +2,13 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
 
+	"github.com/strata/strata/cluster"
 	"github.com/strata/strata/csr"
 	"github.com/strata/strata/csr/motif"
 	"github.com/strata/strata/internal/outfile"
@@ -86,6 +88,18 @@ func (j *job) writeMotifMatrix(ctx context.Context, path string, g *csr.Graph, m
 	j.record(facts{{"pairs", matrix.Edges()}})
 	j.summarize("%v joins %s%s", m, count(matrix.Edges(), "pair"), order)
 	return nil
+}
+
+// A motifFallback is a base method for small pieces of a graph, many of which
+// lack the motif that was asked for.
+type motifFallback struct{ asked, otherwise cluster.Method }
+
+func (m motifFallback) Cluster(ctx context.Context, g *csr.Graph) (cluster.Partition, error) {
+	p, err := m.asked.Cluster(ctx, g)
+	if errors.Is(err, motif.ErrAbsent) {
+		return m.otherwise.Cluster(ctx, g)
+	}
+	return p, err
 }
 
 // A motifValue is a flag value that names a motif. It stays zero if the flag is
