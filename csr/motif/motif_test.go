@@ -3,6 +3,7 @@ package motif
 import (
 	"context"
 	"errors"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -14,57 +15,124 @@ import (
 
 // patterns lists the arcs of each directed motif.
 var patterns = map[Motif]string{
-	M1: "ab bc ca",
-	M2: "ab ba bc ca",
-	M3: "ab ba bc cb ca",
-	M4: "ab ba bc cb ac ca",
-	M5: "ab bc ac",
-	M6: "ab ba ca cb",
-	M7: "ab ba ac bc",
+	M1:    "ab bc ca",
+	M2:    "ab ba bc ca",
+	M3:    "ab ba bc cb ca",
+	M4:    "ab ba bc cb ac ca",
+	M5:    "ab bc ac",
+	M6:    "ab ba ca cb",
+	M7:    "ab ba ac bc",
+	M8:    "ab ac",
+	M9:    "ca ab",
+	M10:   "ba ca",
+	M11:   "ab ba ac",
+	M12:   "ab ba ca",
+	M13:   "ab ba ac ca",
+	Bifan: "ac ad bc bd",
 }
 
-// naive returns every motif's matrix, by trying each naming of each triangle
-// against each pattern.
-func naive(n int, edges []graphtest.Edge) map[Motif]map[graphtest.Edge]float64 {
-	arc := make([]bool, n*n)
-	for _, e := range edges {
-		arc[int(e[0])*n+int(e[1])] = true
-	}
-	adjacent := func(u, v int) bool { return arc[u*n+v] || arc[v*n+u] }
-	fits := func(pattern string, a, b, c int) bool {
-		corner := [3]int{a, b, c}
-		for _, pair := range []string{"ab", "ba", "ac", "ca", "bc", "cb"} {
-			if arc[corner[pair[0]-'a']*n+corner[pair[1]-'a']] != strings.Contains(pattern, pair) {
-				return false
+// A brute finds instances by trying each naming of a set of vertices against
+// each pattern.
+type brute struct {
+	arc      [][]bool
+	matrices map[Motif]map[graphtest.Edge]float64
+}
+
+func (b brute) adjacent(u, v int) bool { return b.arc[u][v] || b.arc[v][u] }
+
+func (b brute) fits(pattern string, corners []int) bool {
+	arcs := 0
+	for i, u := range corners {
+		for j, v := range corners {
+			if b.arc[u][v] {
+				if arcs++; !strings.Contains(pattern, string([]byte{byte('a' + i), byte('a' + j)})) {
+					return false
+				}
 			}
 		}
-		return true
 	}
-	w := map[Motif]map[graphtest.Edge]float64{}
-	add := func(m Motif, u, v, x int) {
-		if w[m] == nil {
-			w[m] = map[graphtest.Edge]float64{}
+	return 3*arcs-1 == len(pattern)
+}
+
+func (b brute) add(m Motif, corners ...int) {
+	if b.matrices[m] == nil {
+		b.matrices[m] = map[graphtest.Edge]float64{}
+	}
+	for _, u := range corners {
+		for _, v := range corners {
+			if u != v {
+				b.matrices[m][graphtest.Edge{uint32(u), uint32(v)}]++
+			}
 		}
-		for _, e := range [][2]int{{u, v}, {v, u}, {u, x}, {x, u}, {v, x}, {x, v}} {
-			w[m][graphtest.Edge{uint32(e[0]), uint32(e[1])}]++
+	}
+}
+
+func (b brute) triple(u, v, x int, last Motif) {
+	switch {
+	case b.adjacent(u, v) && b.adjacent(u, x) && b.adjacent(v, x):
+		b.add(Triangle, u, v, x)
+	case last <= M7 || !b.adjacent(u, x) && !b.adjacent(v, x):
+		return
+	}
+	for m := M1; m <= M13; m++ {
+		fits, p := false, patterns[m]
+		for _, naming := range [][3]int{{u, v, x}, {u, x, v}, {v, u, x}, {v, x, u}, {x, u, v}, {x, v, u}} {
+			fits = fits || b.fits(p, naming[:])
 		}
+		if fits {
+			b.add(m, u, v, x)
+		}
+	}
+}
+
+// naive returns the matrix of every motif up to last.
+func naive(n int, edges []graphtest.Edge, last Motif) map[Motif]map[graphtest.Edge]float64 {
+	b := brute{make([][]bool, n), map[Motif]map[graphtest.Edge]float64{}}
+	for u := range n {
+		b.arc[u] = make([]bool, n)
+	}
+	for _, e := range edges {
+		b.arc[e[0]][e[1]] = e[0] != e[1]
 	}
 	for u := range n {
 		for v := range u {
-			for x := 0; x < v && adjacent(u, v); x++ {
-				if !adjacent(u, x) || !adjacent(v, x) {
-					continue
-				}
-				add(Triangle, u, v, x)
-				for m, p := range patterns {
-					if fits(p, u, v, x) || fits(p, u, x, v) || fits(p, v, u, x) || fits(p, v, x, u) || fits(p, x, u, v) || fits(p, x, v, u) {
-						add(m, u, v, x)
-					}
-				}
+			for x := 0; x < v && (last > M7 || b.adjacent(u, v)); x++ {
+				b.triple(u, v, x, last)
+			}
+			if last == Bifan {
+				b.bifans(u, v)
 			}
 		}
 	}
-	return w
+	return b.matrices
+}
+
+// bifans adds those whose sources are u and v.
+func (b brute) bifans(u, v int) {
+	for c := range b.arc {
+		for d := 0; d < c && b.arc[u][c] && b.arc[v][c]; d++ {
+			if d != u && d != v && b.fits(patterns[Bifan], []int{u, v, c, d}) {
+				b.add(Bifan, u, v, c, d)
+			}
+		}
+	}
+}
+
+func checkCensus(t *testing.T, g *csr.Graph, want map[Motif]map[graphtest.Edge]float64) {
+	t.Helper()
+	census, err := Census(t.Context(), g)
+	if err != nil || len(census) != 14 {
+		t.Fatalf("Census = %v, %v", census, err)
+	}
+	for m, got := range census {
+		sum := 0.0
+		for _, count := range want[m] {
+			sum += count
+		}
+		if float64(got) != sum/6 {
+			t.Fatalf("the census has %d of %v, want %v", got, m, sum/6)
+		}
+	}
 }
 
 // arcsOf returns the arcs of g in the order of their numbers.
@@ -102,8 +170,9 @@ func checkMatrix(t *testing.T, g *csr.Graph, m Motif, want map[Motif]map[graphte
 		if !errors.Is(err, ErrAbsent) {
 			t.Fatalf("%v: error %v, want ErrAbsent", m, err)
 		}
-		for other := range patterns {
-			if other != m && strings.Contains(err.Error(), other.String()) != (want[other] != nil) {
+		_, choices, _ := strings.Cut(err.Error(), "one that does: ")
+		for other := Triangle; other < endOfMotifs; other++ {
+			if slices.Contains(strings.Split(choices, ", "), other.String()) != (want[other] != nil) {
 				t.Fatalf("%q is wrong about %v", err, other)
 			}
 		}
@@ -123,25 +192,113 @@ func checkMatrix(t *testing.T, g *csr.Graph, m Motif, want map[Motif]map[graphte
 	}
 }
 
+// partlyMutual returns random arcs, of which a fifth also run backwards.
+func partlyMutual(seed uint64, n, m int) []graphtest.Edge {
+	edges := graphtest.Random(seed, n, m)
+	return append(edges, reversed(edges[:len(edges)/5])...)
+}
+
+func reversed(edges []graphtest.Edge) (back []graphtest.Edge) {
+	for _, e := range edges {
+		back = append(back, graphtest.Edge{e[1], e[0]})
+	}
+	return back
+}
+
+func checkAll(t *testing.T, plain *csr.Graph, want map[Motif]map[graphtest.Edge]float64) {
+	t.Helper()
+	for _, g := range []*csr.Graph{plain, graphtest.Pack(plain)} {
+		graphtest.EachThreadCount(func(int) {
+			checkTriangles(t, g, want[Triangle])
+			checkCensus(t, g, want)
+			for m := Triangle; m < endOfMotifs; m++ {
+				checkMatrix(t, g, m, want)
+			}
+		})
+	}
+}
+
 func TestAgainstBruteForce(t *testing.T) {
-	for seed, size := range [][2]int{{0, 0}, {1, 0}, {3, 12}, {6, 14}, {10, 30}, {12, 60}, {40, 900}, {90, 600}, {1200, 19000}} {
-		n, edges := size[0], graphtest.Random(uint64(seed), size[0], size[1])
-		for _, e := range edges[:len(edges)/5] {
-			edges = append(edges, graphtest.Edge{e[1], e[0]})
+	for seed, size := range [][2]int{{0, 0}, {1, 0}, {3, 12}, {6, 14}, {10, 30}, {12, 60}, {15, 25}, {40, 900}, {90, 600}, {140, 2200}} {
+		n, edges := size[0], partlyMutual(uint64(seed), size[0], size[1])
+		g := graphtest.Directed(n, edges)
+		checkAll(t, g, naive(n, edges, Bifan))
+		checkAll(t, g.Undirected(), naive(n, append(edges, reversed(edges)...), M13))
+	}
+}
+
+func TestTrianglesOfManySpans(t *testing.T) {
+	const n = 1200
+	edges := partlyMutual(8, n, 19000)
+	plain, want := graphtest.Directed(n, edges), naive(n, edges, M7)
+	for _, g := range []*csr.Graph{plain, graphtest.Pack(plain)} {
+		graphtest.EachThreadCount(func(int) {
+			checkTriangles(t, g, want[Triangle])
+			for m := Triangle; m <= M7; m++ {
+				checkMatrix(t, g, m, want)
+			}
+		})
+	}
+}
+
+// Vertex 1 is a hub inside the fan of vertex 0, so its row and its links are
+// searched and not walked.
+func TestBifansAroundHubs(t *testing.T) {
+	const n = 80
+	edges := append(graphtest.Random(1, n, 100), graphtest.Star(n-5)...)
+	for v := uint32(2); v < n-8; v++ {
+		edges = append(edges, graphtest.Edge{1, v})
+	}
+	for v := uint32(n - 4); v < n; v++ {
+		edges = append(edges, graphtest.Edge{v, 1}, graphtest.Edge{v, v - 4}, graphtest.Edge{v, 30}, graphtest.Edge{v, n - 6})
+	}
+	checkAll(t, graphtest.Directed(n, edges), naive(n, edges, Bifan))
+}
+
+// The paths of a dense graph far outnumber the entries of its matrix.
+func TestForecast(t *testing.T) {
+	g := graphtest.Undirected(700, graphtest.Random(1, 700, 20000))
+	s, err := newWedgeSearch(t.Context(), g, wedges[M13-M8])
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, err := newRowwise(t.Context(), g, M13, s.paths, s.rowMaker)
+	if err != nil {
+		t.Fatal(err)
+	}
+	entries, _, err := r.forecast(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	w, err := Matrix(t.Context(), g, M13)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if ratio := entries / float64(2*w.Edges()); ratio < 0.7 || ratio > 1.4 {
+		t.Errorf("forecast %.0f entries, and there are %d", entries, 2*w.Edges())
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	var twoHubs []graphtest.Edge
+	for v := range uint32(2000) {
+		twoHubs = append(twoHubs, graphtest.Edge{0, v + 2}, graphtest.Edge{1, v + 2})
+	}
+	g := graphtest.Directed(2002, twoHubs)
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(40 << 20))
+	for _, m := range []Motif{M8, Bifan} {
+		if _, err := Matrix(t.Context(), g, m); err == nil || !strings.Contains(err.Error(), "4e+06 entries, needs about 48 MB") {
+			t.Errorf("%v: error %v, want a refusal", m, err)
 		}
-		plain, want := graphtest.Directed(n, edges), naive(n, edges)
-		for _, g := range []*csr.Graph{plain, graphtest.Pack(plain)} {
-			graphtest.EachThreadCount(func(int) {
-				checkTriangles(t, g, want[Triangle])
-				for m := Triangle; m < endOfMotifs; m++ {
-					checkMatrix(t, g, m, want)
-				}
-			})
-		}
-		mutual := map[Motif]map[graphtest.Edge]float64{0: want[Triangle], Triangle: want[Triangle], M4: want[Triangle]}
-		for m := range endOfMotifs {
-			checkMatrix(t, plain.Undirected(), m, mutual)
-		}
+	}
+
+	slow := func() rowMaker { return func(context.Context, uint32, *accumulator) uint64 { return 1e9 } }
+	r, err := newRowwise(t.Context(), g, Bifan, func(uint32) uint64 { return 1e6 }, slow)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := r.admit(t.Context()); err == nil || !strings.Contains(err.Error(), "2e+12 steps") {
+		t.Errorf("error %v, want a refusal of the work", err)
 	}
 }
 
@@ -173,9 +330,19 @@ func TestLargeStar(t *testing.T) {
 	for i := range leaves {
 		a.Neighbors[i] = uint32(i + 1)
 	}
-	checkMatrix(t, (*csr.Graph)(store.Seal(a)), Triangle, nil)
+	undirected := (*csr.Graph)(store.Seal(a))
 	a.Directions = store.PackDirections(slices.Concat(slices.Repeat([]uint8{store.Out}, leaves), slices.Repeat([]uint8{store.In}, leaves)))
-	checkMatrix(t, (*csr.Graph)(store.Seal(a)), M5, nil)
+	for m, g := range map[Motif]*csr.Graph{M13: undirected, M8: (*csr.Graph)(store.Seal(a))} {
+		if census, err := Census(t.Context(), g); err != nil || census[m] != int64(leaves)*int64(leaves-1)/2 {
+			t.Errorf("Census = %v, %v", census, err)
+		}
+		if _, err := Matrix(t.Context(), g, m); err == nil || !strings.Contains(err.Error(), remedy) {
+			t.Errorf("%v: error %v, want a refusal", m, err)
+		}
+		for _, missing := range []Motif{Triangle, M5, Bifan} {
+			checkMatrix(t, g, missing, map[Motif]map[graphtest.Edge]float64{m: {}})
+		}
+	}
 }
 
 func TestMatrixKeepsIDs(t *testing.T) {
@@ -209,7 +376,7 @@ func TestCancellation(t *testing.T) {
 }
 
 func TestNames(t *testing.T) {
-	for name, want := range map[string]Motif{"triangle": Triangle, "Triangle": Triangle, "M1": M1, "m7": M7} {
+	for name, want := range map[string]Motif{"triangle": Triangle, "Triangle": Triangle, "M1": M1, "m7": M7, "M13": M13, "bifan": Bifan} {
 		if got, err := Parse(name); got != want || err != nil {
 			t.Errorf("Parse(%q) = %v, %v, want %v", name, got, err, want)
 		}
