@@ -194,7 +194,8 @@ func (w *fanWorker) findLinks(ctx context.Context, fan []uint32) {
 	for place, c := range fan {
 		w.cursor[c] = uint32(place) + 1
 	}
-	offsets, links := append(w.links.offsets[:0], 0), w.links.targets[:0]
+	offsets, links := w.links.offsets[:0], w.links.targets[:0]
+	offsets = append(offsets, 0)
 	for i := 0; i < len(fan) && (i%64 > 0 || ctx.Err() == nil); i++ {
 		row := w.all.row(fan[i])
 		w.steps += uint64(min(len(row), searchCost*len(fan)))
