@@ -22,7 +22,7 @@ const (
 	// cluster's total degree and m the weight of the graph. It merges clusters
 	// that are small beside √m.
 	Modularity Objective = iota
-	// CPM, the constant Potts model (Traag, Van Dooren and Nesterov, 2011), sums
+	// CPM is the constant Potts model (Traag, Van Dooren and Nesterov, 2011). It sums
 	// w − γ·s(s−1)/2 for clusters of s nodes. So γ is the density that separates
 	// a cluster from its surroundings, in a graph of any size.
 	CPM
