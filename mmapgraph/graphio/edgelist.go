@@ -17,7 +17,7 @@ type edgeList struct {
 	kind assemble.Kind
 }
 
-func readEdgeList(ctx context.Context, s *source, into *assemble.Collector) error {
+func readEdgeList(ctx context.Context, s *source, o Options, into *assemble.Collector) error {
 	t, err := sniffTable(s)
 	if err != nil {
 		return err

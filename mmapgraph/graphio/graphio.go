@@ -17,6 +17,13 @@ import (
 
 // Options say how to read a graph. The zero value is a good default.
 type Options struct {
+	// Format overrides what the content suggests.
+	Format Format
+	// Source, Target and Weights choose columns of an edge list, by name or by
+	// number from 1. Weights also names an attribute in GML and GraphML.
+	Source, Target, Weights string
+	// NoWeights ignores the weights that a file declares.
+	NoWeights bool
 	// Undirected ignores the order of the two ends of each edge.
 	Undirected bool
 	// Stdin is what the path "-" stands for.
@@ -33,23 +40,12 @@ func Read(ctx context.Context, b *csr.Builder, paths []string, o Options) error 
 		into.DropDirections()
 	}
 	for _, path := range paths {
-		err := withSource(ctx, path, o.Stdin, func(s *source) error { return readGraph(ctx, s, into) })
+		err := withSource(ctx, path, o.Stdin, func(s *source) error { return readGraph(ctx, s, o, into) })
 		if err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-func readGraph(ctx context.Context, s *source, into *assemble.Collector) error {
-	sample, err := s.sample()
-	if err != nil {
-		return err
-	}
-	if looksLikeMETIS(s.name, sample, s.Buffered() < sampleSize) {
-		return readMETIS(ctx, s, sample, into)
-	}
-	return readEdgeList(ctx, s, into)
 }
 
 // A SyntaxError is a line that cannot be read.

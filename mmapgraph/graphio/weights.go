@@ -1,0 +1,78 @@
+package graphio
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"strconv"
+	"sync/atomic"
+
+	"github.com/strata/strata/internal/assemble"
+	"github.com/strata/strata/internal/progress"
+)
+
+// A weigher applies the rules for weights, which are the same in every format.
+// Several workers may share one. Call finish after the last edge.
+type weigher struct {
+	ignored, chosen bool // by Options.NoWeights and Options.Weights
+	negative        atomic.Bool
+}
+
+func newWeigher(o Options) *weigher {
+	return &weigher{ignored: o.NoWeights, chosen: o.Weights != ""}
+}
+
+// add adds an edge whose weight is written in field. An error is the problem of
+// a [SyntaxError].
+func (w *weigher) add(sink *assemble.Sink, u, v assemble.Key, kind assemble.Kind, field []byte) error {
+	weight, ok := parseDecimal(field)
+	if !ok && !w.ignored {
+		var err error
+		if weight, err = strconv.ParseFloat(string(field), 64); err != nil {
+			return fmt.Errorf("the weight %.20q is not a finite number; correct it, or pass --no-weights", field)
+		}
+	}
+	return w.addValue(sink, u, v, kind, weight)
+}
+
+// addValue is like add for a weight that is parsed already.
+func (w *weigher) addValue(sink *assemble.Sink, u, v assemble.Key, kind assemble.Kind, weight float64) error {
+	switch {
+	case w.ignored:
+		sink.Add(u, v, kind)
+		return nil
+	case math.IsNaN(weight) || math.IsInf(weight, 0):
+		return fmt.Errorf("the weight %v is not a finite number; correct it, or pass --no-weights", weight)
+	case weight < 0 && w.chosen:
+		return fmt.Errorf("the weight %v is negative; correct it, or leave out --weights", weight)
+	case weight < 0 && !w.negative.Load(): // a store each time would make the workers fight over the cache line
+		w.negative.Store(true)
+	}
+	sink.AddWeighted(u, v, kind, weight)
+	return nil
+}
+
+// finish keeps the pattern alone if the named input had a negative weight.
+func (w *weigher) finish(ctx context.Context, name string, into *assemble.Collector) {
+	if w.negative.Load() {
+		into.DropWeights()
+		progress.Noticef(ctx, "%s: some values are negative, so every edge weighs 1", name)
+	}
+}
+
+// parseDecimal reads up to 15 digits with at most one point. They and the power
+// of ten are exact in a float64, so one division rounds as strconv does.
+func parseDecimal(field []byte) (value float64, ok bool) {
+	var whole, scale int64
+	for _, b := range field {
+		switch {
+		case b-'0' <= 9:
+			whole, scale, ok = whole*10+int64(b-'0'), scale*10, true
+		case b == '.' && scale == 0:
+			scale = 1
+		default:
+			return 0, false
+		}
+	}
+	return float64(whole) / float64(max(scale, 1)), ok && len(field) <= 15
+}
