@@ -1,6 +1,8 @@
 package quality
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -97,10 +99,10 @@ func TestCoversAgainstAllPairs(t *testing.T) {
 		vertices = slices.Compact(vertices)
 		fA, hA, hAB := oneWay(a, b, vertices)
 		fB, hB, hBA := oneWay(b, a, vertices)
-		if got, want := F1(a, b), (fA+fB)/2; !near(got, want) {
+		if got, want := mustCompare(t, F1, a, b), (fA+fB)/2; !near(got, want) {
 			t.Errorf("round %d: F1 = %v, want %v", round, got, want)
 		}
-		if got, want := ONMI(a, b), (hA-hAB+hB-hBA)/2/max(hA, hB); !near(got, want) {
+		if got, want := mustCompare(t, ONMI, a, b), (hA-hAB+hB-hBA)/2/max(hA, hB); !near(got, want) {
 			t.Errorf("round %d: ONMI = %v, want %v", round, got, want)
 		}
 	}
@@ -117,7 +119,7 @@ func TestCoverExtremes(t *testing.T) {
 		"reordered":  {cluster.Cover{{0, 1, 2}, nil, {2, 9}}, cluster.Cover{{2, 9}, {0, 1, 2}}, 1},
 		"disjoint":   {cluster.Cover{{0, 1}}, cluster.Cover{{2, 3}}, 0},
 	} {
-		if f1, onmi := F1(c.a, c.b), ONMI(c.a, c.b); f1 != c.want || !near(onmi, c.want) {
+		if f1, onmi := mustCompare(t, F1, c.a, c.b), mustCompare(t, ONMI, c.a, c.b); f1 != c.want || !near(onmi, c.want) {
 			t.Errorf("%s: F1 = %v, ONMI = %v, want %v", name, f1, onmi, c.want)
 		}
 	}
@@ -127,5 +129,27 @@ func TestRestrict(t *testing.T) {
 	got := Restrict(cluster.Cover{{0, 1, 2}, {3, 9}, {2, 4}}, cluster.Cover{{1, 2}, {2, 4, 5}})
 	if want := "[[1 2] [2 4]]"; fmt.Sprint(got) != want {
 		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+type coverScore func(context.Context, cluster.Cover, cluster.Cover) (float64, error)
+
+func mustCompare(t *testing.T, score coverScore, a, b cluster.Cover) float64 {
+	t.Helper()
+	x, err := score(t.Context(), a, b)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return x
+}
+
+func TestCoverScoresStopWhenCancelled(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	c := cluster.Cover{{0, 1}, {1, 2}}
+	for name, score := range map[string]coverScore{"F1": F1, "ONMI": ONMI} {
+		if _, err := score(ctx, c, c); !errors.Is(err, context.Canceled) {
+			t.Errorf("%s: got %v", name, err)
+		}
 	}
 }

@@ -1,6 +1,10 @@
 package quality
 
-import "github.com/strata/strata/cluster"
+import (
+	"context"
+
+	"github.com/strata/strata/cluster"
+)
 
 // F1 returns the best-match score of Yang and Leskovec (2013). Each cluster X
 // takes the highest 2|X∩Y| / (|X|+|Y|) over the clusters Y of the other cover;
@@ -9,15 +13,18 @@ import "github.com/strata/strata/cluster"
 //
 // A vertex costs the product of its numbers of clusters in a and in b. Against
 // a truth that covers part of the graph, see [Restrict].
-func F1(a, b cluster.Cover) float64 {
+func F1(ctx context.Context, a, b cluster.Cover) (float64, error) {
 	bestA, bestB := make([]float64, len(a)), make([]float64, len(b))
-	eachOverlap(a, b, func(i int, met, shared []int32) {
+	err := eachOverlap(ctx, a, b, func(i int, met, shared []int32) {
 		for _, j := range met {
 			score := 2 * float64(shared[j]) / float64(len(a[i])+len(b[j]))
 			bestA[i], bestB[j] = max(bestA[i], score), max(bestB[j], score)
 		}
 	})
-	return (meanOver(a, bestA) + meanOver(b, bestB)) / 2
+	if err != nil {
+		return 0, err
+	}
+	return (meanOver(a, bestA) + meanOver(b, bestB)) / 2, nil
 }
 
 // meanOver returns the mean score of the clusters of c that have a vertex.

@@ -1,6 +1,8 @@
 package quality
 
 import (
+	"context"
+
 	"github.com/strata/strata/cluster"
 	"github.com/strata/strata/internal/mem"
 )
@@ -62,14 +64,20 @@ func covered(n int, covers ...cluster.Cover) (holds []bool, count int) {
 	return holds, count
 }
 
+// verticesPerCheck is how often a large cluster looks for a cancellation.
+const verticesPerCheck = 1 << 10
+
 // eachOverlap calls visit for each cluster i of a, with the clusters of b that
 // it meets and the number of vertices that it shares with every cluster of b.
 // Going through the vertices, it never sees the pairs that share none.
-func eachOverlap(a, b cluster.Cover, visit func(i int, met, shared []int32)) {
+func eachOverlap(ctx context.Context, a, b cluster.Cover, visit func(i int, met, shared []int32)) error {
 	inB, shared := transpose(b, bound(a, b)), mem.Make[int32](len(b))
 	var met []int32
 	for i, members := range a {
-		for _, v := range members {
+		for k, v := range members {
+			if k%verticesPerCheck == 0 && ctx.Err() != nil {
+				return ctx.Err()
+			}
 			for _, j := range inB.of(v) {
 				if shared[j]++; shared[j] == 1 {
 					met = append(met, j)
@@ -82,4 +90,5 @@ func eachOverlap(a, b cluster.Cover, visit func(i int, met, shared []int32)) {
 		}
 		met = met[:0]
 	}
+	return ctx.Err()
 }

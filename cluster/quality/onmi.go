@@ -2,6 +2,7 @@ package quality
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -18,17 +19,23 @@ import (
 //
 // It costs as [F1] does, plus a step for each pair of clusters whose sizes add up
 // to more than half of the vertices.
-func ONMI(a, b cluster.Cover) float64 {
+func ONMI(ctx context.Context, a, b cluster.Cover) (float64, error) {
 	if bound(a) == 0 || bound(b) == 0 {
-		return 0
+		return 0, nil
 	}
 	_, n := covered(bound(a, b), a, b)
-	entropyA, gainA := universe(n).explain(a, b)
-	entropyB, gainB := universe(n).explain(b, a)
-	if entropyA == 0 && entropyB == 0 {
-		return 1 // every cluster is everything
+	entropyA, gainA, err := universe(n).explain(ctx, a, b)
+	if err != nil {
+		return 0, err
 	}
-	return min(1, (gainA+gainB)/2/max(entropyA, entropyB))
+	entropyB, gainB, err := universe(n).explain(ctx, b, a)
+	if err != nil {
+		return 0, err
+	}
+	if entropyA == 0 && entropyB == 0 {
+		return 1, nil // every cluster is everything
+	}
+	return min(1, (gainA+gainB)/2/max(entropyA, entropyB)), nil
 }
 
 // A universe is the number of vertices that shares are taken of.
@@ -36,10 +43,10 @@ type universe int
 
 // explain returns the summed entropies of the clusters of a, and how much of
 // that the clusters of b remove.
-func (n universe) explain(a, b cluster.Cover) (entropy, gain float64) {
+func (n universe) explain(ctx context.Context, a, b cluster.Cover) (entropy, gain float64, err error) {
 	bySize := mem.Sequence[int32](len(b))
 	slices.SortFunc(bySize, func(i, j int32) int { return cmp.Compare(len(b[j]), len(b[i])) })
-	eachOverlap(a, b, func(i int, met, shared []int32) {
+	err = eachOverlap(ctx, a, b, func(i int, met, shared []int32) {
 		size, best := len(a[i]), 0.0
 		for _, j := range met {
 			best = max(best, n.information(size, len(b[j]), int(shared[j])))
@@ -55,7 +62,7 @@ func (n universe) explain(a, b cluster.Cover) (entropy, gain float64) {
 		entropy += n.entropy(size)
 		gain += best
 	})
-	return entropy, gain
+	return entropy, gain, err
 }
 
 // information returns what two clusters of sizes x and y, with both vertices in

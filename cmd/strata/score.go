@@ -69,7 +69,11 @@ cluster of its own.` + graphHelp,
 			if err != nil {
 				return err
 			}
-			scores = append(scores, compare(ctx, g, found, truth)...)
+			agreement, err := compare(ctx, g, found, truth)
+			if err != nil {
+				return err
+			}
+			scores = append(scores, agreement...)
 		}
 		return j.writeFacts(ctx, *output, *asJSON, scores)
 	})
@@ -97,7 +101,7 @@ func measure(ctx context.Context, g *csr.Graph, l labelling) (facts, error) {
 }
 
 // compare returns how well found agrees with truth, where that says anything.
-func compare(ctx context.Context, g *csr.Graph, found, truth labelling) (scores facts) {
+func compare(ctx context.Context, g *csr.Graph, found, truth labelling) (scores facts, err error) {
 	if truth.overlaps {
 		progress.Noticef(ctx, "the communities of the truth overlap, so nmi and ari are left out")
 	} else if !found.overlaps {
@@ -108,7 +112,12 @@ func compare(ctx context.Context, g *csr.Graph, found, truth labelling) (scores 
 		progress.Noticef(ctx, "the truth covers %d of the %d nodes; the clusters are compared with it on those alone", truth.covered, g.Nodes())
 		cover = quality.Restrict(cover, truth.cover)
 	}
-	return append(scores, fact{"f1", quality.F1(cover, truth.cover)}, fact{"onmi", quality.ONMI(cover, truth.cover)})
+	f1, err := quality.F1(ctx, cover, truth.cover)
+	if err != nil {
+		return nil, err
+	}
+	onmi, err := quality.ONMI(ctx, cover, truth.cover)
+	return append(scores, fact{"f1", f1}, fact{"onmi", onmi}), err
 }
 
 // writeProfile gives the scores of each cluster, under its label.
