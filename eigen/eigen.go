@@ -23,6 +23,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/strata/strata/internal/mem"
 )
 
 // An Operator is a real symmetric matrix, known by its products.
@@ -71,6 +73,7 @@ type Result struct {
 var errNotFinite = errors.New("eigen: the operator gave NaN or overflowed; check its entries or scale them down")
 
 // Largest returns the k algebraically largest eigenpairs of op, in falling order.
+// It refuses a problem whose [Memory] is more than the machine has free.
 func Largest(ctx context.Context, op Operator, k int, o Options) (*Result, error) {
 	n := op.Size()
 	if k < 1 || k > n {
@@ -78,6 +81,10 @@ func Largest(ctx context.Context, op Operator, k int, o Options) (*Result, error
 	}
 	if !(o.Tol >= 0) || math.IsInf(o.Tol, 0) {
 		return nil, fmt.Errorf("eigen: the tolerance is %v; give a positive number, or 0 for the default", o.Tol)
+	}
+	what := fmt.Sprintf("finding %d eigenvectors of length %d", k, n)
+	if err := mem.Require(float64(Memory(n, k, o)), what, "ask for fewer (-k, --max-k), or work on a smaller core (--keep)"); err != nil {
+		return nil, err
 	}
 	if n <= o.denseLimit(k) {
 		return solveDense(ctx, op, k)
@@ -88,11 +95,12 @@ func Largest(ctx context.Context, op Operator, k int, o Options) (*Result, error
 // Memory estimates the most bytes that [Largest] holds for k pairs of an
 // operator of size n, with the result and without the operator.
 func Memory(n, k int, o Options) int64 {
+	rows, columns := float64(n), float64(width*(o.basisPanels(k)+5))
+	values := rows*(columns+float64(k)) + 3*columns*columns
 	if n <= o.denseLimit(k) {
-		return 8 * int64(n) * int64(3*n+k)
+		values = rows * (3*rows + float64(k))
 	}
-	columns := int64(width * (o.basisPanels(k) + 5))
-	return 8 * (int64(n)*(columns+int64(k)) + 3*columns*columns)
+	return int64(min(8*values, math.MaxInt64/2))
 }
 
 func (o Options) tol() float64 {

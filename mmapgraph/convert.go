@@ -9,6 +9,7 @@ import (
 
 	"github.com/strata/strata/csr"
 	"github.com/strata/strata/internal/assemble"
+	"github.com/strata/strata/internal/mem"
 	"github.com/strata/strata/internal/par"
 	"github.com/strata/strata/internal/store"
 	"github.com/strata/strata/mmapgraph/graphio"
@@ -51,12 +52,16 @@ func Convert(ctx context.Context, output string, inputs []string, o Options) (in
 }
 
 // Load opens the inputs if they are one .csr file, and otherwise converts them
-// in memory. Either way it gives the same graph.
+// in memory. Either way it gives the same graph. Of the input options, only
+// Undirected and NoWeights apply to a .csr file.
 func Load(ctx context.Context, inputs []string, o Options) (*File, error) {
 	if isGraphFile(inputs) {
 		f, err := open(ctx, inputs[0])
 		if err == nil && o.Input.Undirected {
 			f.Graph, f.info.Directed = f.Undirected(), false
+		}
+		if err == nil && o.Input.NoWeights {
+			f.Graph, f.info.Weighted = f.Unweighted(), false
 		}
 		return f, err
 	}
@@ -76,10 +81,16 @@ func Load(ctx context.Context, inputs []string, o Options) (*File, error) {
 	return f, err
 }
 
+// leastMemory is the default limit on a machine that reports no free memory.
+const leastMemory = 64 << 20
+
 // withDraft reads text into a draft and passes it to use. Temporary files go
 // to folder, or to the system's if that is empty.
 func withDraft(ctx context.Context, inputs []string, o Options, folder string, use func(*assemble.Draft) error) error {
 	var collector assemble.Collector
+	if o.Memory <= 0 {
+		o.Memory = max(mem.Available()/4*3, leastMemory)
+	}
 	collector.Limit(o.Memory, folder)
 	defer collector.Close()
 	return par.Guard(func() error {

@@ -51,7 +51,8 @@ type Options struct {
 	Input  graphio.Options
 	Layout Layout
 	// Memory limits the heap during conversion, in bytes; what does not fit
-	// goes to temporary files. The result does not depend on it.
+	// goes to temporary files. The result does not depend on it. If it is 0,
+	// it is three quarters of the memory that is available.
 	Memory int64
 }
 

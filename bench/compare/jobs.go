@@ -40,6 +40,7 @@ var jobs = []job{
 		name: "convert", title: "Text to graph", graphs: []string{"A", "B"}, fromText: true,
 		strata: convert, peers: []peer{{library: "igraph", function: "read_text"}},
 	},
+	{name: "convert-limited", title: "Text to graph in 512 MiB of heap", graphs: []string{"A10x"}, fromText: true, strata: convertLimited},
 	{
 		name: "coreness", title: "Coreness", graphs: []string{"A", "B"},
 		strata: coreness, peers: []peer{{library: "igraph", function: "coreness"}},

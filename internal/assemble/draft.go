@@ -100,6 +100,10 @@ func (d *Draft) load(s *sorter, part share, number []uint32) {
 
 // Build returns the final graph in memory.
 func (d *Draft) Build(ctx context.Context, plain bool) (store.Arrays, error) {
+	need := 20*float64(d.Nodes()) + float64(len(d.Packed)+len(d.Directions)+8*len(d.Weights))
+	if err := mem.Require(need, "the graph", "convert it to a .csr file, which is mapped from the disk"); err != nil {
+		return store.Arrays{}, err
+	}
 	var to scrolls
 	for i, size := range scrollSizes(d.Nodes(), int(d.Arcs()), d.Directions != nil, d.Weights != nil) {
 		if size >= 0 {

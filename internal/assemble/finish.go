@@ -9,6 +9,7 @@ import (
 	"github.com/strata/strata/internal/bitset"
 	"github.com/strata/strata/internal/mem"
 	"github.com/strata/strata/internal/par"
+	"github.com/strata/strata/internal/progress"
 	"github.com/strata/strata/internal/simd"
 	"github.com/strata/strata/internal/store"
 )
@@ -46,6 +47,9 @@ func (c *Collector) Finish(ctx context.Context) (*Draft, error) {
 	}
 	c.sinks = nil
 	ranks, err := rankIDs(all.literals, &c.ids)
+	if err == nil {
+		err = c.checkNodes(ctx, ranks.nodes)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -121,7 +125,22 @@ func (c *Collector) mergeBuckets(ctx context.Context, b *buckets, arcs int, dire
 		found = tally{found.repeats + t.repeats, found.oneWay || t.oneWay, found.uneven || t.uneven, found.heavy || t.heavy}
 	}
 	into.Offsets, into.Starts = w.offsets, w.starts
-	return found, to.attach(into)
+	if spill {
+		err = errors.Join(c.space.moveOut(&into.Offsets), c.space.moveOut(&into.Starts))
+	}
+	return found, errors.Join(err, to.attach(into))
+}
+
+// nodeBytes is the most heap that a node with an integer id takes at any stage.
+const nodeBytes = 32
+
+// checkNodes tells if what cannot spill is too much for the limit or the machine.
+func (c *Collector) checkNodes(ctx context.Context, nodes int) error {
+	need := float64(nodes) * nodeBytes
+	if limit := float64(c.space.limit); limit > 0 && need > (1-pageShare)*limit {
+		progress.Noticef(ctx, "%d nodes need about %.0f MiB that cannot go to temporary files, so the limit on memory may be exceeded", nodes, need/(1<<20))
+	}
+	return mem.Require(need, fmt.Sprintf("converting %d nodes", nodes), "use a machine with more")
 }
 
 // Scrolls hold the adjacency, the directions and the weights of a graph. The

@@ -170,3 +170,18 @@ func (w *scroll) bytes() ([]byte, error) {
 	w.space.mapped = append(w.space.mapped, m)
 	return m, nil
 }
+
+// moveOut moves an array from the heap to a mapped file.
+func (s *space) moveOut(array *[]uint64) error {
+	w, err := s.newScroll(0, true)
+	if err == nil {
+		_, err = w.Write(mem.Bytes(*array))
+	}
+	if err != nil {
+		return err
+	}
+	mapped, err := w.bytes()
+	mem.Release(*array)
+	*array = mem.View[uint64](mapped)
+	return err
+}

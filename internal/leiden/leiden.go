@@ -49,6 +49,11 @@ func run(ctx context.Context, name string, g *csr.Graph, start []int32, o Option
 	if g.Edges() == 0 {
 		return mem.Sequence[int32](g.Nodes()), nil
 	}
+	// What the levels take is not known until they are built; this much is sure.
+	need := float64(g.Nodes()) * float64(40+4*(p.population+min(p.children, brood)))
+	if err := mem.Require(need, "Leiden", "lower --effort, or use a machine with more"); err != nil {
+		return nil, err
+	}
 	stage := progress.Start(ctx, name, 0)
 	defer stage.End()
 	if hasSmallSums(g) {

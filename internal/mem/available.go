@@ -27,6 +27,10 @@ const unlimited = math.MaxInt64 / 2
 // "<what> needs about 12 GB of memory, and 3.1 GB is available; <remedy>". The
 // size is a float so that no estimate overflows.
 func Require(bytes float64, what, remedy string) error {
+	const trifle = 1 << 20 // not worth asking the system about
+	if bytes < trifle {
+		return nil
+	}
 	if available := float64(Available()); bytes > available {
 		return fmt.Errorf("%s needs about %s of memory, and %s is available; %s",
 			what, humanize.SIWithDigits(bytes, 1, "B"), humanize.SIWithDigits(available, 1, "B"), remedy)

@@ -48,6 +48,10 @@ func Solve(ctx context.Context, g *csr.Graph, k int, o Options) (*eigen.Result, 
 	if err := o.check(g, k); err != nil {
 		return nil, err
 	}
+	what := fmt.Sprintf("holding %d eigenvectors of length %d", k, g.Nodes())
+	if err := mem.Require(8*float64(k)*float64(g.Nodes()), what, "ask for fewer (-k, --max-k)"); err != nil {
+		return nil, err
+	}
 	parts, err := split(ctx, g)
 	if err != nil {
 		return nil, err
