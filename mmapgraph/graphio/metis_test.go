@@ -10,20 +10,32 @@ import (
 	"github.com/strata/strata/csr"
 )
 
-func TestMETIS(t *testing.T) {
-	for text, want := range map[string]string{
-		"4 2\n2\n1 4\n\n2\n":                "1,2,3,4 1-2 2-4",
-		"% c\n3 1 0\n2 \r\n% c\n1\n\n\n":    "1,2,3 1-2",
-		"3 2 1\n2 5\n1 5 3 7\n2 7\n":        "1,2,3 1-2:5 2-3:7",
-		"2 1 111 2\n9 8 7 2 5\n9 8 7 1 5\n": "1,2 1-2:5",
-		"3 1\n1 2\n2 3\n":                   "1,2,3 1>2 2>3 3>1", // an edge list
-	} {
-		if g, err := readText(t, text, Options{}); err != nil {
-			t.Errorf("%q: %v", text, err)
-		} else if got := describe(g); got != want {
-			t.Errorf("%q: got %s, want %s", text, got, want)
-		}
-	}
+var metisCases = []formatCase{
+	{text: "4 2\n2\n1 4\n\n2\n", graph: "1,2,3,4 1-2 2-4", notice: "read as METIS"},
+	{text: "% c\n3 1 0\n2 \n% c\n1\n\n\n", graph: "1,2,3 1-2"},
+	{text: "3 1\n2\n1\n", graph: "1,2,3 1-2"},
+	{text: "3 0\n\n\n\n", graph: "1,2,3"},
+	{text: "3 2 1\n2 5\n1 5 3 7\n2 7", graph: "1,2,3 1-2:5 2-3:7"},
+	{text: "3 2 001\n2 5\n1 5 3 7\n2 7\n", options: Options{NoWeights: true}, graph: "1,2,3 1-2 2-3"},
+	{text: "2 1 111 2\n9 8 7 2 5\n9 8 7 1 5\n", graph: "1,2 1-2:5", notice: "weights of nodes"},
+	{text: "3 4\n2\n1 3\n2\n", graph: "1,2,3 1-2 2-3", notice: "trusted the rows"},
+	{text: "3 1\n1 2\n2 3\n", graph: "1,2,3 1>2 2>3 3>1"}, // edge lists
+	{text: "3 1\n2 3\n", graph: "1,2,3 2>3 3>1"},
+	{text: "1 0\n\n", graph: "0,1 1>0"},
+	{text: "4 3 1\n2 5\n1 5 3 7\n", err: "only 2 rows"},
+	{text: "3 2\n2\n1 3\n1\n", options: Options{Format: METIS}, err: "not symmetric"},
+	{text: "2 1 1\n2 5\n1 6\n", options: Options{Format: METIS}, err: "not symmetric"},
+	{text: "2 1 1\n2 5\n1\n", options: Options{Format: METIS}, err: "input:3:"},
+	{text: "2 1 2\n2\n1\n", options: Options{Format: METIS}, err: "input:1:"},
+}
+
+func TestMETIS(t *testing.T) { checkFormat(t, metisCases) }
+
+func TestHeadersBeyondTheSample(t *testing.T) {
+	checkFormat(t, []formatCase{
+		{text: strings.Repeat("% comment\n", sampleSize/4) + "2 1\n2\n1\n", graph: "1,2 1-2", notice: "METIS"},
+		{text: strings.Repeat("c comment\n", sampleSize/4) + "p edge 2 1\ne 1 2\n", graph: "1,2 1-2"},
+	})
 }
 
 func TestMETISRowsKeepTheirNumbersAcrossChunks(t *testing.T) {
