@@ -31,7 +31,9 @@ type CoreCluster struct {
 	// Only the methods of this package are called from several goroutines at once.
 	//
 	// A Spectral that chooses k by modularity divides a component only if that
-	// gives more modularity than a random graph of the same degrees has.
+	// gives more modularity than a random graph of the same degrees has. Where a
+	// component lacks the motif that a Motif or a KCoreMotif names,
+	// that method runs as if it named none.
 	Base Method
 	// Alpha is the share of its neighbours that a cluster must hold for a node
 	// to join it, counted in the node's own core. It is above ½; 0 means 0.8.
@@ -51,6 +53,7 @@ func (m CoreCluster) Cluster(ctx context.Context, g *csr.Graph) (Partition, erro
 	if g.Weighted() {
 		progress.Noticef(ctx, "corecluster passes the weights of the edges to its base method, but does not use them to find cores or to select nodes")
 	}
+	m.Base = withMotifFallback(ctx, m.Base)
 	coreness, err := kcore.Coreness(ctx, g)
 	if err != nil {
 		return nil, err

@@ -10,7 +10,6 @@ import (
 	"github.com/strata/strata/cluster"
 	"github.com/strata/strata/cluster/quality"
 	"github.com/strata/strata/csr"
-	"github.com/strata/strata/internal/progress"
 	"github.com/strata/strata/internal/table"
 	"github.com/strata/strata/mmapgraph/graphio"
 )
@@ -52,9 +51,6 @@ The methods, and the flags that each uses:
 		}
 		if overlapping := settings.method.value.overlapping; overlapping != nil {
 			return j.writeCover(ctx, *output, g, overlapping(settings))
-		}
-		if settings.method.value.bases != nil && settings.motif.Motif != 0 {
-			progress.Noticef(ctx, "a piece of a shell that lacks %v is clustered by its triangles, or else by its edges", settings.motif.Motif)
 		}
 		p, err := j.partition(ctx, g, settings)
 		if err == nil && settings.levels != "" {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"runtime/debug"
 
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
@@ -17,10 +18,12 @@ func convertCommand(j *job) *cobra.Command {
 		Use:   "convert INPUT... -o G.csr",
 		Short: "Convert text to a graph file that opens at once",
 		Long: `Convert reads text, plain or compressed, and writes a .csr file that the other
-commands map into memory without parsing. Several inputs make one graph, and -
-is standard input. Loops are dropped and repeated edges merged.`,
+commands map into memory without parsing. Several inputs, or the files in a
+folder, make one graph, and - is standard input. Loops are dropped and repeated
+edges merged.`,
 		Example: `  strata convert edges.tsv.gz -o graph.csr
   strata convert part-*.csv --undirected -o graph.csr
+  strata convert payments.csv --source payer --target payee --weights amount -o graph.csr
   xzcat edges.txt.xz | strata convert - --layout plain -o graph.csr`,
 		Args: operands("INPUT..."),
 	}
@@ -28,7 +31,7 @@ is standard input. Loops are dropped and repeated edges merged.`,
 	output := cmd.Flags().StringP("output", "o", "", "write the graph to `FILE`")
 	pathFlag(cmd.Flags(), "output", writes)
 	layout := choose(cmd, "layout", "how rows are stored", layouts)
-	cmd.Flags().Var(&memory, "memory", "limit the heap to `SIZE`, such as 8GiB; the rest goes to temporary files")
+	cmd.Flags().Var(&memory, "memory", "limit the heap to `SIZE`, such as 8GiB; the rest goes to temporary files\n(default a share of the available memory)")
 	input := inputFlags(cmd)
 
 	cmd.RunE = j.action(func(ctx context.Context, inputs []string) error {
@@ -38,8 +41,16 @@ is standard input. Loops are dropped and repeated edges merged.`,
 		if outfile.Compressed(*output) {
 			return misusef("a graph file is mapped into memory, so %s cannot be compressed; end its name in .csr", *output)
 		}
-		input.Stdin = j.stdin(ctx)
-		info, err := mmapgraph.Convert(ctx, *output, inputs, mmapgraph.Options{Input: *input, Layout: layout.value, Memory: int64(memory)})
+		options, err := input.options(inputs, j.stdin(ctx))
+		if err != nil {
+			return err
+		}
+		if limit := debug.SetMemoryLimit(-1); memory > 0 && int64(memory) < limit {
+			// The library limits what is live; this keeps garbage from adding to it.
+			debug.SetMemoryLimit(int64(memory))
+			defer debug.SetMemoryLimit(limit)
+		}
+		info, err := mmapgraph.Convert(ctx, *output, inputs, mmapgraph.Options{Input: options, Layout: layout.value, Memory: int64(memory)})
 		if err != nil {
 			return err
 		}

@@ -31,9 +31,7 @@ and its components. Edges are unordered pairs.` + graphHelp,
 		if err != nil {
 			return err
 		}
-		info := j.graph.Info()
-		info.Directed = g.Directed() // --undirected may override the file
-		f := append(fileFacts(info), degreeFacts(g)...)
+		f := append(fileFacts(j.graph.Info()), degreeFacts(g)...)
 		return j.writeFacts(ctx, *output, *asJSON, append(f, fact{"components", components}))
 	})
 	return cmd

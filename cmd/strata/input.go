@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/strata/strata/csr"
 	"github.com/strata/strata/mmapgraph"
@@ -16,28 +17,77 @@ import (
 // graphHelp ends the help of each command that takes a graph.
 const graphHelp = `
 
-GRAPH is a .csr file, a text file, or - for standard input. Text is converted in
-memory on every run; "strata convert" does that once.`
+GRAPH is a .csr file, a text file, a folder of part files, or - for standard input.
+Text is converted in memory on every run; "strata convert" does that once.`
 
-// inputFlags adds to cmd the flags that say how to read a graph.
-func inputFlags(cmd *cobra.Command) *graphio.Options {
-	var o graphio.Options
-	cmd.Flags().BoolVar(&o.Undirected, "undirected", false, "ignore the directions of the edges")
-	return &o
+// formatOptions makes formats the values of a flag, whose default is "auto".
+func formatOptions(formats ...graphio.Format) []option[graphio.Format] {
+	options := []option[graphio.Format]{{"auto", graphio.Detect}}
+	for _, f := range formats {
+		options = append(options, option[graphio.Format]{f.String(), f})
+	}
+	return options
+}
+
+var inputFormats = formatOptions(graphio.EdgeList, graphio.CSV, graphio.MatrixMarket, graphio.METIS,
+	graphio.DIMACS, graphio.Pajek, graphio.GML, graphio.GraphML)
+
+// inputSettings holds the flags that say how to read a graph.
+type inputSettings struct {
+	graphio.Options
+	format *choice[graphio.Format]
+	flags  *pflag.FlagSet
+}
+
+func inputFlags(cmd *cobra.Command) *inputSettings {
+	s := &inputSettings{format: choose(cmd, "format", "the format of the input", inputFormats), flags: cmd.Flags()}
+	s.flags.StringVar(&s.Source, "source", "", "take the sources from `COLUMN`, a name or a number from 1")
+	s.flags.StringVar(&s.Target, "target", "", "take the targets from `COLUMN`")
+	s.flags.StringVar(&s.Weights, "weights", "", "take the weights from `COLUMN`, or from that attribute in GML and GraphML")
+	s.flags.BoolVar(&s.NoWeights, "no-weights", false, "ignore the weights of the edges")
+	s.flags.BoolVar(&s.Undirected, "undirected", false, "ignore the directions of the edges")
+	return s
+}
+
+// options returns how to read paths, and refuses a flag that would be ignored.
+func (s inputSettings) options(paths []string, stdin io.Reader) (graphio.Options, error) {
+	s.Format, s.Stdin = s.format.value, stdin
+	if s.NoWeights && s.flags.Changed("weights") {
+		return s.Options, misusef("--weights has no effect beside --no-weights; drop one of them")
+	}
+	for _, flag := range []string{"format", "source", "target", "weights"} {
+		switch f := s.flags.Lookup(flag); {
+		case !f.Changed:
+		case f.Value.String() == "":
+			return s.Options, misusef("--%s is empty; give the name of a column, or its number from 1", flag)
+		case len(paths) == 1 && isConverted(paths[0]):
+			return s.Options, misusef("--%s says how to read text, but %s is a .csr file; drop it, or convert the text again with it", flag, paths[0])
+		}
+	}
+	return s.Options, nil
+}
+
+// isConverted reports whether path is a sound .csr file, whatever its name.
+func isConverted(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false // a pipe can be opened only once
+	}
+	file, err := mmapgraph.Open(path)
+	return err == nil && file.Close() == nil
 }
 
 // load returns the graph at path, which stays open until the job ends.
-func (j *job) load(ctx context.Context, path string, input graphio.Options) (*csr.Graph, error) {
-	input.Stdin = j.stdin(ctx)
+func (j *job) load(ctx context.Context, path string, settings inputSettings) (*csr.Graph, error) {
+	input, err := settings.options([]string{path}, j.stdin(ctx))
+	if err != nil {
+		return nil, err
+	}
 	file, err := mmapgraph.Load(ctx, []string{path}, mmapgraph.Options{Input: input})
 	if err != nil {
 		return nil, err
 	}
 	j.graph = file
 	j.record(facts{{"nodes", file.Nodes()}, {"edges", file.Edges()}})
-	if input.Undirected {
-		return file.Undirected(), nil
-	}
 	return file.Graph, nil
 }
 

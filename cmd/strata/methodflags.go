@@ -65,7 +65,8 @@ func addMethodFlags(cmd *cobra.Command) *methodFlags {
 
 	flags.Var(atLeast(&f.core, 1), "core", "cluster the `K`-core (default chosen from the graph)")
 	flags.Var(share(&f.keep), "keep", "cluster the core closest to the share `F` of the nodes")
-	flags.Var(&f.motif, "motif", "the motif: triangle, or M1 to M13 or bifan on a directed graph (default triangle)")
+	flags.Var(&f.motif, "motif", "the motif: "+motifHelp+" (default triangle)")
+	completeWith(cmd, "motif", motifNames())
 	flags.BoolVar(&f.sweep, "sweep", false, "make the one cut of least motif conductance")
 	flags.Var(between(&f.threshold, 0, 1), "threshold", "a node joins a cluster only if that holds the share `F` of its neighbours")
 

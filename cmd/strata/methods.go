@@ -100,13 +100,7 @@ var coreClusterMethod = option[method]{"corecluster", method{
 	},
 	build: func(f *methodFlags, seed uint64) cluster.Method {
 		base, _ := lookUp(coreClusterBases, f.base)
-		m := cluster.CoreCluster{Base: base.build(f, seed), Alpha: f.alpha, Beta: int(f.beta), Seed: seed}
-		if f.motif.Motif != 0 {
-			unset := *f
-			unset.motif.Motif = 0
-			m.Base = motifFallback{m.Base, base.build(&unset, seed)}
-		}
-		return m
+		return cluster.CoreCluster{Base: base.build(f, seed), Alpha: f.alpha, Beta: int(f.beta), Seed: seed}
 	},
 }}
 

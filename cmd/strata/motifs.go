@@ -2,13 +2,11 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
 
-	"github.com/strata/strata/cluster"
 	"github.com/strata/strata/csr"
 	"github.com/strata/strata/csr/motif"
 	"github.com/strata/strata/internal/outfile"
@@ -32,7 +30,8 @@ is the node with the i-th lowest id. If the name of the output ends in .csv or
 		Args: operands("GRAPH"),
 	}
 	var chosen motifValue
-	cmd.Flags().Var(&chosen, "motif", "give the matrix of this motif: triangle, M1 to M13, or bifan")
+	cmd.Flags().Var(&chosen, "motif", "give the matrix of this motif: "+motifHelp)
+	completeWith(cmd, "motif", motifNames())
 	output, input := outputFlag(cmd), inputFlags(cmd)
 
 	cmd.RunE = j.action(func(ctx context.Context, args []string) error {
@@ -90,16 +89,14 @@ func (j *job) writeMotifMatrix(ctx context.Context, path string, g *csr.Graph, m
 	return nil
 }
 
-// A motifFallback is a base method for small pieces of a graph, many of which
-// lack the motif that was asked for.
-type motifFallback struct{ asked, otherwise cluster.Method }
+// motifHelp ends the help of each --motif flag.
+const motifHelp = "triangle, or on a directed graph the triangles\nM1 to M7, the wedges M8 to M13, or bifan"
 
-func (m motifFallback) Cluster(ctx context.Context, g *csr.Graph) (cluster.Partition, error) {
-	p, err := m.asked.Cluster(ctx, g)
-	if errors.Is(err, motif.ErrAbsent) {
-		return m.otherwise.Cluster(ctx, g)
+func motifNames() (names []string) {
+	for m := motif.Triangle; m <= motif.Bifan; m++ {
+		names = append(names, m.String())
 	}
-	return p, err
+	return names
 }
 
 // A motifValue is a flag value that names a motif. It stays zero if the flag is

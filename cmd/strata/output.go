@@ -8,7 +8,6 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"syscall"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
@@ -49,7 +48,7 @@ func (j *job) write(ctx context.Context, path string, fill func(io.Writer) error
 	err := checked(j.out)
 	var failed *fs.PathError
 	switch {
-	case errors.Is(err, syscall.EPIPE):
+	case isClosedPipe(err):
 		return errReaderGone
 	case errors.As(err, &failed) && failed.Op == "write":
 		return fmt.Errorf("cannot write to standard output: %w; free some space or use -o FILE", failed.Err)

@@ -58,6 +58,9 @@ func (j *job) checkPaths(flags *pflag.FlagSet, args []string) error {
 		if slices.ContainsFunc(inputs, func(input string) bool { return j.overwrites(path, input) }) {
 			return misusef("--%s would overwrite the input %s; choose another name", f.Name, path)
 		}
+		if i := slices.IndexFunc(args, func(input string) bool { return liesIn(path, input) }); i >= 0 {
+			return misusef("--%s would put %s among the files of the input folder %s; write it elsewhere", f.Name, path, args[i])
+		}
 		if info, err := os.Stat(path); err == nil && info.IsDir() {
 			return fmt.Errorf("cannot write %s: it is a folder; name a file", path)
 		}
@@ -80,6 +83,28 @@ func (j *job) overwrites(output, input string) bool {
 	}
 	target, err := os.Stat(output)
 	return err == nil && os.SameFile(source, target)
+}
+
+// liesIn reports whether output, which need not exist yet, is at any depth in
+// folder, under any name of either.
+func liesIn(output, folder string) bool {
+	outer, err := os.Stat(folder)
+	if err != nil || !outer.IsDir() {
+		return false
+	}
+	if target, err := filepath.EvalSymlinks(output); err == nil {
+		output = target
+	}
+	path, err := filepath.Abs(filepath.Dir(output))
+	if err == nil {
+		path, err = filepath.EvalSymlinks(path)
+	}
+	for below := ""; err == nil && path != below; below, path = path, filepath.Dir(path) {
+		if info, err := os.Stat(path); err == nil && os.SameFile(info, outer) {
+			return true
+		}
+	}
+	return false
 }
 
 // samePlace reports whether two outputs, which need not exist yet, are one.

@@ -33,7 +33,7 @@ error. The same graph, options and seed give the same bytes at any thread count.
 	root.AddCommand(
 		convertCommand(j), infoCommand(j), verifyCommand(j),
 		clusterCommand(j), coresCommand(j), trussCommand(j), motifsCommand(j), eigenCommand(j), scoreCommand(j),
-		generateCommand(j), demoCommand(j))
+		exportCommand(j), generateCommand(j), demoCommand(j))
 	root.SetArgs(args)
 	root.SetOut(std.out)
 	root.SetErr(std.err)

@@ -34,34 +34,68 @@ func WriteCounts(ctx context.Context, w io.Writer, g *csr.Graph, comment string)
 		r.Int(int64(g.Rank(v)) + 1) // the format wants the lower triangle
 		r.Int(int64(g.Rank(u)) + 1)
 		r.Int(int64(weights[arc]))
-	}).Write(ctx, w, ' ')
+	}).Write(ctx, w, Spaced)
 }
 
-// edgeRows gives each edge a row, as the arc from u to a v of higher id. The
-// neighbours of a vertex are sorted as it is written, so memory does not grow
-// with the edges.
+// edgeRows gives each edge a row, as the arc from u to a v of higher id.
 func edgeRows(g *csr.Graph, header []string, fill func(r *Row, u, v uint32, arc uint64)) Grouped {
+	return ByNeighbors(g, header, Higher, func(r *Row, u uint32, neighbors []Neighbor) {
+		for _, n := range neighbors {
+			fill(r, u, n.Vertex, n.Arc)
+			r.End()
+		}
+	})
+}
+
+// A Neighbor is the far end of an arc, with the number of that arc.
+type Neighbor struct {
+	Vertex uint32
+	Arc    uint64
+}
+
+// A Side selects among the neighbours of a vertex.
+type Side uint8
+
+// The sides.
+const (
+	All      Side = iota
+	Higher        // those of higher id, so that each edge comes once
+	Outgoing      // those that its edges point to
+)
+
+// ByNeighbors returns a table with a group of rows for each vertex, in ascending
+// order of id. Fill gets the neighbours on one side in that order too, and ends
+// its own rows. They are sorted as they are written, so memory does not grow
+// with the edges.
+func ByNeighbors(g *csr.Graph, header []string, side Side, fill func(r *Row, u uint32, neighbors []Neighbor)) Grouped {
+	type scratch struct {
+		keys      []uint64 // a rank, above a place in the row
+		neighbors []Neighbor
+	}
 	order, offsets := g.ByID(), g.Offsets()
-	readers, scratch := par.NewLocal(g.Reader), par.NewLocal[[]uint64](nil)
+	readers, scratches := par.NewLocal(g.Reader), par.NewLocal[scratch](nil)
 	return Grouped{
 		header: header,
 		groups: len(order),
 		size:   func(i int) int { return 1 + g.Degree(order[i])/2 },
 		fill: func(r *Row, worker, i int) {
-			u := order[i]
-			row, keys := readers.Get(worker).Row(u), (*scratch.Get(worker))[:0]
+			u, s := order[i], scratches.Get(worker)
+			row, own, keys, neighbors := readers.Get(worker).Row(u), g.Rank(u), s.keys[:0], s.neighbors[:0]
 			for place, v := range row {
-				if rank := g.Rank(v); rank > g.Rank(u) {
+				if side == Outgoing && g.Direction(offsets[u]+uint64(place)) == csr.In {
+					continue
+				}
+				if rank := g.Rank(v); side != Higher || rank > own {
 					keys = append(keys, uint64(rank)<<32|uint64(place))
 				}
 			}
 			slices.Sort(keys)
 			for _, key := range keys {
 				place := uint32(key)
-				fill(r, u, row[place], offsets[u]+uint64(place))
-				r.end()
+				neighbors = append(neighbors, Neighbor{row[place], offsets[u] + uint64(place)})
 			}
-			*scratch.Get(worker) = keys
+			fill(r, u, neighbors)
+			*s = scratch{keys, neighbors}
 		},
 	}
 }

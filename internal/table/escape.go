@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"encoding/xml"
 	"regexp"
 	"slices"
 	"strings"
@@ -10,6 +11,10 @@ import (
 // protect ends the cell that begins at start, escaping it if need be. The cell
 // is written first and mended afterwards, since almost none needs it.
 func (r *Row) protect(start int) {
+	if r.format == XML {
+		r.escapeXML(start)
+		return
+	}
 	if r.format == CSV && isFormula(r.text[start:]) {
 		r.text = slices.Insert(r.text, start, '\'')
 		r.defused++
@@ -18,7 +23,15 @@ func (r *Row) protect(start int) {
 		doubled := bytes.ReplaceAll(cell, []byte(`"`), []byte(`""`))
 		r.text = append(append(append(r.text[:start], '"'), doubled...), '"')
 	}
-	r.text = append(r.text, byte(r.format))
+	r.separate()
+}
+
+func (r *Row) escapeXML(start int) {
+	if cell := r.text[start:]; bytes.ContainsAny(cell, "<>&\"\t\n\r") {
+		escaped := bytes.NewBuffer(r.text[:start])
+		_ = xml.EscapeText(escaped, bytes.Clone(cell)) // a buffer does not fail
+		r.text = escaped.Bytes()
+	}
 }
 
 // needsQuotes reports whether a reader would split the bare cell, trim it, or

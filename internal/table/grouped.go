@@ -31,7 +31,7 @@ func (t Grouped) Write(ctx context.Context, w io.Writer, format Format) error {
 		for _, name := range t.header {
 			header.Text(name)
 		}
-		header.end()
+		header.End()
 		if _, err := w.Write(header.text); err != nil {
 			return err
 		}

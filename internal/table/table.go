@@ -1,4 +1,5 @@
-// Package table writes tables of millions of rows as TSV or CSV.
+// Package table writes tables of millions of rows as TSV or CSV, and other
+// text that comes in rows.
 package table
 
 import (
@@ -12,11 +13,13 @@ import (
 // A Format is a way to write a table, named by the byte between its cells.
 type Format byte
 
-// The formats. Both quote a cell that would not read back bare, doubling the
-// quotes in it.
+// The formats. TSV and CSV quote a cell that would not read back bare, doubling
+// the quotes in it.
 const (
-	TSV Format = '\t'
-	CSV Format = ','
+	TSV    Format = '\t'
+	CSV    Format = ','
+	Spaced Format = ' ' // for numbers
+	XML    Format = 0   // escapes cells and puts nothing between them; see [Row.Markup]
 )
 
 // A Table is a header and a rule that gives each row.
@@ -49,7 +52,7 @@ func (t Table) Write(ctx context.Context, w io.Writer, format Format) error {
 		size:   func(int) int { return 1 },
 		fill: func(r *Row, _, i int) {
 			t.Fill(r, i)
-			r.end()
+			r.End()
 		},
 	}.Write(ctx, w, format)
 }
@@ -63,12 +66,14 @@ type Row struct {
 
 // Int adds a cell with an integer.
 func (r *Row) Int(x int64) {
-	r.text = append(strconv.AppendInt(r.text, x, 10), byte(r.format))
+	r.text = strconv.AppendInt(r.text, x, 10)
+	r.separate()
 }
 
 // Float adds a cell with the shortest decimal that reads back as x.
 func (r *Row) Float(x float64) {
-	r.text = append(strconv.AppendFloat(r.text, x, 'g', -1, 64), byte(r.format))
+	r.text = strconv.AppendFloat(r.text, x, 'g', -1, 64)
+	r.separate()
 }
 
 // Text adds a cell with s.
@@ -85,5 +90,19 @@ func (r *Row) ID(g *csr.Graph, v uint32) {
 	r.protect(start)
 }
 
-// end turns the last separator into the end of the line.
-func (r *Row) end() { r.text[len(r.text)-1] = '\n' }
+// Markup adds s as it is, between the cells of an XML row.
+func (r *Row) Markup(s string) { r.text = append(r.text, s...) }
+
+func (r *Row) separate() {
+	if r.format != XML {
+		r.text = append(r.text, byte(r.format))
+	}
+}
+
+// End ends the row, which may be empty. A [Table] does so itself.
+func (r *Row) End() {
+	if last := len(r.text) - 1; last >= 0 && r.text[last] == byte(r.format) {
+		r.text = r.text[:last]
+	}
+	r.text = append(r.text, '\n')
+}

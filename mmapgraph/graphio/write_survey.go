@@ -1,0 +1,68 @@
+package graphio
+
+import (
+	"context"
+	"math"
+
+	"github.com/strata/strata/csr"
+	"github.com/strata/strata/internal/par"
+)
+
+// A survey counts what a header must declare, or a format may be unable to hold.
+type survey struct {
+	isolated   int // nodes
+	mutual     int // pairs of a directed graph that are joined both ways
+	fractional int // pairs whose weight is not a whole number up to maxWholeWeight
+}
+
+// maxWholeWeight is where a float64 stops holding every integer.
+const maxWholeWeight = 1 << 53
+
+func takeSurvey(ctx context.Context, g *csr.Graph) (survey, error) {
+	offsets, weights, parts := g.Offsets(), g.Weights(), par.NewLocal[survey](nil)
+	err := par.Rows(ctx, offsets, func(worker int, span par.Span) {
+		s, lo, hi := parts.Get(worker), offsets[span.Lo], offsets[span.Hi]
+		for v := span.Lo; v < span.Hi; v++ {
+			if g.Degree(v) == 0 {
+				s.isolated++
+			}
+		}
+		for arc := lo; g.Directed() && arc < hi; arc++ {
+			if g.Direction(arc) == csr.Both {
+				s.mutual++
+			}
+		}
+		for arc := lo; weights != nil && arc < hi; arc++ {
+			if w := weights[arc]; w != math.Trunc(w) || w > maxWholeWeight {
+				s.fractional++
+			}
+		}
+	})
+	var all survey
+	for s := range parts.All() {
+		all = survey{all.isolated + s.isolated, all.mutual + s.mutual, all.fractional + s.fractional}
+	}
+	return survey{all.isolated, all.mutual / 2, all.fractional / 2}, err // both arcs were counted
+}
+
+// firstUnfitID returns the lowest id of g that does not fit, given its place
+// among the ids.
+func firstUnfitID(ctx context.Context, g *csr.Graph, order []uint32, fits func(place int, id []byte) bool) (id string, found bool, err error) {
+	const block = 1 << 14
+	unfit := make([][]uint32, par.Blocks(len(order), block)) // at most one in each
+	err = par.Range(ctx, len(order), block, func(_, lo, hi int) {
+		var id []byte
+		for place := lo; place < hi; place++ {
+			if id = g.AppendID(id[:0], order[place]); !fits(place, id) {
+				unfit[lo/block] = order[place : place+1]
+				return
+			}
+		}
+	})
+	for _, vertices := range unfit {
+		if vertices != nil {
+			return g.ID(vertices[0]), true, err
+		}
+	}
+	return "", false, err
+}
