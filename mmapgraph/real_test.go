@@ -17,7 +17,7 @@ func TestRealGraphsHaveTheirKnownCounts(t *testing.T) {
 	columns := []string{"nodes", "edges", "components", "degeneracy", "coreness_sum", "triangles"}
 	for _, want := range graphtest.Expected(t) {
 		name := want["path"]
-		if want["components"] == "" || testing.Short() && len(want["edges"]) > 5 {
+		if testing.Short() && len(want["edges"]) > 5 {
 			continue
 		}
 		for _, layout := range []mmapgraph.Layout{mmapgraph.Packed, mmapgraph.Plain} {

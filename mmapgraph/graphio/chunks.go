@@ -3,11 +3,14 @@ package graphio
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 
 	"github.com/strata/strata/internal/par"
+	"github.com/strata/strata/internal/progress"
 )
 
 const (
@@ -28,6 +31,20 @@ type chunk struct {
 	lines   int64
 	bad     []byte
 	problem error
+	remarks map[string]int64 // the first line of each, counted within the chunk
+	// Scratch for the parser of a table.
+	fields [][]byte
+	id     []byte
+}
+
+// remark makes a notice of the current line, unless an earlier line had the same.
+func (c *chunk) remark(text string) {
+	if c.remarks == nil {
+		c.remarks = map[string]int64{}
+	}
+	if _, made := c.remarks[text]; !made {
+		c.remarks[text] = c.lines + 1
+	}
 }
 
 // eachChunk cuts the rest of s into chunks and parses them on at most the given
@@ -35,6 +52,7 @@ type chunk struct {
 // overlaps parsing. Of several bad lines, the first is reported.
 func eachChunk(ctx context.Context, s *source, workers int, parse func(worker int, c *chunk) error) error {
 	var rest []byte
+	remarked := map[string]bool{}
 	return par.Pipeline[chunk]{
 		Workers: workers,
 		Next: func(c *chunk, _ int) (more bool, err error) {
@@ -46,6 +64,12 @@ func eachChunk(ctx context.Context, s *source, workers int, parse func(worker in
 		},
 		Work: parse,
 		Commit: func(c *chunk) error {
+			for _, text := range slices.Sorted(maps.Keys(c.remarks)) {
+				if !remarked[text] {
+					remarked[text] = true
+					progress.Noticef(ctx, "%s:%d: %s", s.name, s.lines+c.remarks[text], text)
+				}
+			}
 			if s.lines += c.lines; c.problem != nil {
 				return syntaxError(s.name, s.lines+1, c.bad, c.problem)
 			}
@@ -60,7 +84,7 @@ func (c *chunk) fill(s *source, rest []byte) ([]byte, error) {
 		start := len(c.text)
 		c.text = slices.Grow(c.text, chunkSize+chunkSlack)
 		n, err := readFull(s, c.text[start:start+chunkSize])
-		if c.text = c.text[:start+n]; err == io.EOF {
+		if c.text = c.text[:start+n]; errors.Is(err, io.EOF) {
 			if len(c.text) > 0 && c.text[len(c.text)-1] != '\n' {
 				c.text = append(c.text, '\n')
 			}
@@ -68,13 +92,20 @@ func (c *chunk) fill(s *source, rest []byte) ([]byte, error) {
 		} else if err != nil {
 			return nil, unreadable(s.name, err)
 		}
-		if end := bytes.LastIndexByte(c.text[start:], '\n'); end >= 0 {
-			rest, c.text = append(rest[:0], c.text[start+end+1:]...), c.text[:start+end+1]
+		end := start + bytes.LastIndexByte(c.text[start:], '\n') + 1
+		if end == start {
+			continue
+		}
+		if s.whole != nil {
+			end = s.whole(c.text[:end])
+		}
+		if end > 0 {
+			rest, c.text = append(rest[:0], c.text[end:]...), c.text[:end]
 			return rest, nil
 		}
 	}
 	c.text, c.bad = c.text[:0], c.text
-	c.problem = fmt.Errorf("the line is longer than %d MiB; put one edge on each line", maxLine>>20)
+	c.problem = fmt.Errorf("the line is longer than %d MiB, or a quote is not closed; put one edge on each line", maxLine>>20)
 	return rest[:0], nil
 }
 

@@ -13,6 +13,7 @@ import (
 
 	"github.com/strata/strata/csr"
 	"github.com/strata/strata/internal/assemble"
+	"github.com/strata/strata/internal/progress"
 )
 
 // Options say how to read a graph. The zero value is a good default.
@@ -30,7 +31,8 @@ type Options struct {
 	Stdin io.Reader
 }
 
-// Read adds the nodes and edges in the given files to b.
+// Read adds the nodes and edges in the given files, or in the files of the
+// given folders, to b. A file may be empty only if another is not.
 func Read(ctx context.Context, b *csr.Builder, paths []string, o Options) error {
 	if len(paths) == 0 {
 		return errors.New("no input; name a graph file")
@@ -39,11 +41,34 @@ func Read(ctx context.Context, b *csr.Builder, paths []string, o Options) error 
 	if o.Undirected {
 		into.DropDirections()
 	}
+	if o.NoWeights && o.Weights != "" {
+		return errors.New("--weights and --no-weights contradict each other; leave one out")
+	}
+	var empty []string
+	files := 0
 	for _, path := range paths {
-		err := withSource(ctx, path, o.Stdin, func(s *source) error { return readGraph(ctx, s, o, into) })
+		parts, err := partsOf(ctx, path)
 		if err != nil {
 			return err
 		}
+		for _, part := range parts {
+			files++
+			err := withSource(ctx, part, o.Stdin, func(s *source) error {
+				err := readGraph(ctx, s, o, into)
+				if s.empty {
+					empty = append(empty, s.name)
+				}
+				return err
+			})
+			if err != nil {
+				return err
+			}
+		}
+	}
+	if len(empty) == files {
+		return fmt.Errorf("%s is empty; check the step that made it", listFiles(empty))
+	} else if len(empty) > 0 {
+		progress.Noticef(ctx, "found nothing in %s", listFiles(empty))
 	}
 	return nil
 }

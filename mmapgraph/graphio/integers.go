@@ -1,7 +1,6 @@
 package graphio
 
 import (
-	"bytes"
 	"encoding/binary"
 	"math/bits"
 
@@ -9,9 +8,9 @@ import (
 )
 
 // parseIntegers is the fast path: it takes lines that start with two plain
-// integers and one separator, as nearly all lines of large graphs do. It returns
+// integers and one separator, and perhaps a weight, as nearly all lines of large graphs do. It returns
 // the text from the first other line on, for the general parser to judge.
-func (l edgeList) parseIntegers(c *chunk, text []byte, sink *assemble.Sink) []byte {
+func (l *edgeList) parseIntegers(c *chunk, text []byte, sink *assemble.Sink) []byte {
 	separator, other := l.separator, l.separator
 	if separator == ' ' {
 		other = '\t'
@@ -26,11 +25,20 @@ func (l edgeList) parseIntegers(c *chunk, text []byte, sink *assemble.Sink) []by
 		if end == i+1 {
 			break
 		}
+		if l.weight >= 0 {
+			if end = l.addWeighted(sink, u, v, text, end); end < 0 {
+				break
+			}
+			at, lines = end+1, lines+1
+			continue
+		}
 		if b := padded[end]; b != '\n' {
 			if b == '\r' && padded[end+1] == '\n' {
 				end++
 			} else if l.columns > 2 && (b == separator || b == other) {
-				end += bytes.IndexByte(text[end:], '\n')
+				if end = endOfLine(text, end); end < 0 {
+					break
+				}
 			} else {
 				break
 			}
@@ -40,6 +48,48 @@ func (l edgeList) parseIntegers(c *chunk, text []byte, sink *assemble.Sink) []by
 	}
 	c.lines += lines
 	return text[at:]
+}
+
+// addWeighted adds an edge whose weight follows the separator at text[at], and
+// returns the end of its line. If the line is not plain, it returns −1 instead.
+func (l *edgeList) addWeighted(sink *assemble.Sink, u, v uint64, text []byte, at int) int {
+	separates := func(b byte) bool { return b == l.separator || b == '\t' && l.separator == ' ' }
+	if !separates(text[at]) {
+		return -1
+	}
+	for l.separator == ' ' && text[at+1] == ' ' {
+		at++
+	}
+	end := at + 1
+	for text[end]-'.' <= '9'-'.' {
+		end++
+	}
+	weight, ok := parseDecimal(text[at+1 : end])
+	switch b := text[end]; {
+	case b == '\n':
+	case b == '\r' && text[end+1] == '\n':
+		end++
+	case l.columns > 3 && separates(b):
+		end = endOfLine(text, end)
+	default:
+		return -1
+	}
+	if !ok || end < 0 {
+		return -1
+	}
+	sink.AddWeighted(sink.Integer(u), sink.Integer(v), l.kind, weight)
+	return end
+}
+
+// endOfLine returns the place of the line feed after at, or −1 if a quote or a
+// stray carriage return on the way may mean that the record ends elsewhere.
+func endOfLine(text []byte, at int) int {
+	for ; text[at] != '\n'; at++ {
+		if b := text[at]; b == '"' || b == '\r' && text[at+1] != '\n' {
+			return -1
+		}
+	}
+	return at
 }
 
 // parseDigits reads the number at text[at:] and returns it and its end. It

@@ -7,7 +7,6 @@ import (
 	"io"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/strata/strata/csr"
 	"github.com/strata/strata/internal/mem"
@@ -116,18 +115,4 @@ func readGroups(ctx context.Context, path string, g *csr.Graph, o LabelOptions) 
 		progress.Noticef(ctx, "%s: %d nodes of the graph have no label, and %d entries name a node that is not in it", path, missing, r.unknown)
 	}
 	return r.groups, nil
-}
-
-// findColumn returns the index of the column with a name or a number from 1.
-func (t *table) findColumn(name string, byDefault int) (int, error) {
-	if name == "" {
-		return byDefault, nil
-	}
-	if i := slices.IndexFunc(t.header, func(h string) bool { return strings.EqualFold(h, name) }); i >= 0 {
-		return i, nil
-	}
-	if number, err := strconv.Atoi(name); err == nil && number >= 1 && number <= t.columns {
-		return number - 1, nil
-	}
-	return 0, fmt.Errorf("there is no column %q; give a number from 1 to %d or one of the names %q", name, t.columns, t.header)
 }

@@ -1,7 +1,6 @@
 package graphio
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"slices"
@@ -13,9 +12,9 @@ import (
 // A labelReader gathers the groups of a file in either format.
 type labelReader struct {
 	*table
-	format LabelFormat
-	column int
-	finder func(id string) (uint32, bool)
+	format       LabelFormat
+	node, column int // of the ids and of the labels
+	finder       func(id string) (uint32, bool)
 
 	groups      []labelGroup
 	numbers     map[string]int // the group of each label
@@ -27,7 +26,7 @@ type labelReader struct {
 
 // prepare settles the format and the column, and skips to the first record.
 func (r *labelReader) prepare(ctx context.Context, s *source, o LabelOptions) (err error) {
-	if r.table, err = sniffTable(s); err != nil {
+	if r.table, err = sniffTable(ctx, s, tableHints{names: []string{o.Column}, lists: o.Format == CommunityLines}); err != nil {
 		return err
 	}
 	if r.format = o.Format; r.format == DetectLabels && o.Column == "" && r.header == nil {
@@ -38,20 +37,21 @@ func (r *labelReader) prepare(ctx context.Context, s *source, o LabelOptions) (e
 		r.guess(ctx, s.name, sample)
 	}
 	if r.format != CommunityLines {
-		if r.column, err = r.findColumn(o.Column, 1); err != nil {
+		if named := columnNamed(r.header, nodeNames); named == 1 && (r.hasIndex() || isOneOf(r.header[0], labelNames)) {
+			r.node = named
+			progress.Noticef(ctx, "%s: read the ids from column 2", s.name)
+		}
+		byDefault := 1 - r.node
+		if r.node == 1 && r.hasIndex() {
+			byDefault = 2
+		}
+		if r.column, err = r.findColumn(o.Column, byDefault); err != nil {
 			return fmt.Errorf("%s: %w", s.name, err)
 		}
 		return nil
 	}
 	if o.Column != "" {
 		return fmt.Errorf("%s: a list of communities has no column %q; name none, or read it as node and label", s.name, o.Column)
-	}
-	if r.header != nil { // it was a community of text ids
-		var ids [][]byte
-		for _, id := range r.header {
-			ids = append(ids, []byte(id))
-		}
-		r.addCommunity(ids)
 	}
 	return nil
 }
@@ -70,6 +70,7 @@ func (r *labelReader) guess(ctx context.Context, name string, sample []byte) {
 			continue
 		}
 		fields, _ := r.split(nil, line) // parse reports a bad line
+		fields = filled(fields)
 		if lengths = append(lengths, len(fields)); len(fields) < 2 {
 			continue
 		}
@@ -97,26 +98,20 @@ func (r *labelReader) guess(ctx context.Context, name string, sample []byte) {
 }
 
 func (r *labelReader) parse(_ int, c *chunk) error {
-	var fields [][]byte
-	for text := c.text; len(text) > 0; c.lines++ {
-		var line []byte
-		if line, text = cutLine(text); isSkipped(line) {
-			continue
-		}
-		var err error
-		switch fields, err = r.split(fields[:0], line); {
-		case err != nil:
-		case r.format == CommunityLines:
-			r.addCommunity(fields)
-		case r.column < len(fields):
-			r.add(fields[0], fields[r.column])
-		default:
-			err = fmt.Errorf("the line has no label in column %d; add one or remove the line", r.column+1)
-		}
-		if err != nil {
-			c.bad, c.problem = line, err
-			break
-		}
+	for text := c.text; len(text) > 0; {
+		text = r.take(c, text, r.addRecord)
+	}
+	return nil
+}
+
+func (r *labelReader) addRecord(fields [][]byte) error {
+	switch {
+	case r.format == CommunityLines:
+		r.addCommunity(filled(fields))
+	case max(r.node, r.column) >= len(fields):
+		return fmt.Errorf("the line has no label in column %d; add one or remove the line", r.column+1)
+	case len(fields[r.column]) > 0: // a node with an empty cell counts as unlabelled
+		r.add(fields[r.node], fields[r.column])
 	}
 	return nil
 }
@@ -147,10 +142,4 @@ func (r *labelReader) add(id, label []byte) {
 	r.groups[number].members = append(r.groups[number].members, v)
 }
 
-func (r *labelReader) find(id []byte) (uint32, bool) {
-	v, ok := r.finder(string(id))
-	if bare, guarded := bytes.CutPrefix(id, []byte("'")); !ok && guarded { // against spreadsheets
-		return r.finder(string(bare))
-	}
-	return v, ok
-}
+func (r *labelReader) find(id []byte) (uint32, bool) { return r.finder(string(id)) }

@@ -3,6 +3,7 @@ package graphio
 import (
 	"bufio"
 	"bytes"
+	"compress/bzip2"
 	"context"
 	"errors"
 	"fmt"
@@ -13,16 +14,21 @@ import (
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 
+	"github.com/strata/strata/internal/atomicfile"
 	"github.com/strata/strata/internal/progress"
 )
 
-// A source is the text of one input, with any compression undone.
+// A source is the text of one input, unpacked and in UTF-8.
 type source struct {
 	*bufio.Reader
 	name  string
 	lines int64 // that were read so far
 	// number, if set, sees each chunk in order before it is parsed.
 	number func(*chunk)
+	// whole, if set, returns how much of some lines is whole records.
+	whole func(lines []byte) int
+	// empty is set by a reader that found nothing at all.
+	empty bool
 }
 
 const (
@@ -30,47 +36,124 @@ const (
 	sampleSize = 1 << 16
 	// maxWindow caps the memory that a zstd stream may ask for.
 	maxWindow = 1 << 28
+	// maxLayers caps the nesting of archives and compression.
+	maxLayers = 4
 )
 
 // withSource opens an input and passes it to read.
 func withSource(ctx context.Context, path string, stdin io.Reader, read func(*source) error) error {
-	in, name, size := stdin, "standard input", int64(0)
-	if path != "-" {
-		f, err := os.Open(path)
-		if failure := (*fs.PathError)(nil); errors.As(err, &failure) {
-			return fmt.Errorf("cannot read %s: %w; check the name and its permissions", path, failure.Err)
+	u := unwrapper{read: read}
+	if path == "-" {
+		if stdin == nil {
+			return errors.New("no standard input was given; name a file")
 		}
-		defer f.Close()
-		if info, err := f.Stat(); err == nil {
-			size = info.Size()
-		}
-		in, name = f, path
-	} else if in == nil {
-		return errors.New("no standard input was given; name a file")
+		stage := progress.Start(ctx, "read", 0)
+		defer stage.End()
+		return u.unwrap(ctx, "standard input", meter{stdin, stage})
 	}
-	stage := progress.Start(ctx, "read", size)
+	if atomicfile.IsLeftover(path) {
+		return fmt.Errorf("%s was left by a run that did not finish; delete it, and run that again", path)
+	}
+	f, err := os.Open(path)
+	if failure := (*fs.PathError)(nil); errors.As(err, &failure) {
+		return fmt.Errorf("cannot read %s: %w; check the name and its permissions", path, failure.Err)
+	}
+	defer func() { _ = f.Close() }()
+	info, err := f.Stat()
+	if err != nil {
+		return unreadable(path, err)
+	} else if info.IsDir() {
+		return fmt.Errorf("%s is a folder; name the files in it", path)
+	}
+	stage := progress.Start(ctx, "read", info.Size())
 	defer stage.End()
+	if info.Mode().IsRegular() {
+		u.file = io.NewSectionReader(f, 0, info.Size())
+	}
+	return u.unwrap(ctx, path, meter{f, stage})
+}
 
-	text := bufio.NewReaderSize(meter{in, stage}, sampleSize)
-	switch head, _ := text.Peek(4); {
-	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
-		r, err := gzip.NewReader(text)
+// An unwrapper takes the layers of compression and archives off a text.
+type unwrapper struct {
+	read   func(*source) error
+	file   *io.SectionReader // the outermost layer, if it can be read out of order
+	layers int
+}
+
+func (u unwrapper) unwrap(ctx context.Context, name string, r io.Reader) error {
+	if u.layers++; u.layers > maxLayers+1 {
+		return fmt.Errorf("%s is packed more than %d times over; unpack it first", name, maxLayers)
+	}
+	in := buffer(interruptible{r, ctx.Err})
+	head, _ := in.Peek(512)
+	has := func(at int, magic string) bool { return bytes.HasPrefix(head[min(at, len(head)):], []byte(magic)) }
+	switch {
+	case has(0, "\x1f\x8b"):
+		r, err := gzip.NewReader(in)
 		if err != nil {
 			return unreadable(name, err)
 		}
-		text = bufio.NewReaderSize(r, sampleSize)
-	case bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd")):
-		r, err := zstd.NewReader(text, zstd.WithDecoderMaxWindow(maxWindow))
+		return u.unwrap(ctx, name, r)
+	case has(0, "\x28\xb5\x2f\xfd"), has(1, "\x2a\x4d\x18"): // a frame, or one to skip
+		r, err := zstd.NewReader(in, zstd.WithDecoderMaxWindow(maxWindow))
 		if err != nil {
 			return unreadable(name, err)
 		}
 		defer r.Close()
-		text = bufio.NewReaderSize(r, sampleSize)
+		return u.unwrap(ctx, name, r)
+	case has(0, "BZh") && (has(4, "1AY&SY") || has(4, "\x17rE8P")):
+		return u.unwrap(ctx, name, bzip2.NewReader(in))
+	case has(0, "PK\x03\x04"), has(0, "PK\x05\x06"):
+		if u.layers == 1 && u.file != nil {
+			return u.unzip(ctx, name, u.file)
+		}
+		return u.unzipStream(ctx, name, in)
+	case has(257, "ustar\x00"), has(257, "ustar  \x00"):
+		return u.untar(ctx, name, in)
 	}
-	return read(&source{Reader: text, name: name})
+	text, err := decodeText(ctx, name, in)
+	if err != nil {
+		return err
+	}
+	return u.read(&source{Reader: text, name: name})
+}
+
+// buffer returns a reader of r whose Peek may be called without a look at its
+// error, which the next read gives again.
+func buffer(r io.Reader) *bufio.Reader {
+	return bufio.NewReaderSize(&sticky{in: r}, sampleSize)
+}
+
+// A sticky reader repeats its first error.
+type sticky struct {
+	in  io.Reader
+	err error
+}
+
+func (s *sticky) Read(p []byte) (n int, err error) {
+	if s.err == nil {
+		n, s.err = s.in.Read(p)
+	}
+	return n, s.err
+}
+
+// An interruptible reader fails once stopped does.
+type interruptible struct {
+	io.Reader
+	stopped func() error
+}
+
+func (r interruptible) Read(p []byte) (int, error) {
+	if err := r.stopped(); err != nil {
+		return 0, err
+	}
+	return r.Reader.Read(p)
 }
 
 func unreadable(name string, err error) error {
+	if errors.Is(err, context.Canceled) {
+		return err
+	}
 	return fmt.Errorf("cannot read %s: %w; if it is cut short or damaged, fetch it again", name, err)
 }
 
@@ -89,7 +172,7 @@ func (m meter) Read(p []byte) (int, error) {
 // sample returns the whole lines at the start of the text, without taking them.
 func (s *source) sample() ([]byte, error) {
 	head, err := s.Peek(sampleSize)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, unreadable(s.name, err)
 	}
 	if bytes.IndexByte(head, 0) >= 0 {

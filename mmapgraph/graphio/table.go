@@ -3,6 +3,9 @@ package graphio
 import (
 	"bytes"
 	"errors"
+	"fmt"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/strata/strata/internal/store"
@@ -14,46 +17,7 @@ type table struct {
 	columns   int
 	header    []string // nil if there is none
 	comments  []string // before the first record
-}
-
-// sniffTable guesses the shape of s, and skips to its first record.
-func sniffTable(s *source) (*table, error) {
-	sample, err := s.sample()
-	if err != nil {
-		return nil, err
-	}
-	t := &table{separator: ' '}
-	var records [][]byte
-	var afterFirst []byte
-	for rest := sample; len(rest) > 0 && len(records) < 2; {
-		var line []byte
-		switch line, rest = cutLine(rest); {
-		case !isSkipped(line):
-			if records = append(records, line); len(records) == 1 {
-				afterFirst = rest
-			}
-		case len(records) == 0:
-			t.comments = append(t.comments, string(line))
-		}
-	}
-	if len(records) == 0 {
-		return t, nil
-	}
-	last := records[len(records)-1]
-	if bytes.IndexByte(bytes.TrimSpace(last), '\t') >= 0 {
-		t.separator = '\t'
-	} else if bytes.IndexByte(last, ',') >= 0 {
-		t.separator = ','
-	}
-	first, _ := t.split(nil, records[0])
-	second, _ := t.split(nil, last)
-	if t.columns = len(first); isHeader(first, second) {
-		for _, name := range first {
-			t.header = append(t.header, string(name))
-		}
-		s.skip(sample[:len(sample)-len(afterFirst)])
-	}
-	return t, nil
+	numeric   bool     // most of the first records start with an integer
 }
 
 // isSkipped reports whether a line is blank or a comment.
@@ -62,68 +26,181 @@ func isSkipped(line []byte) bool {
 	return len(line) == 0 || line[0] == '#' || line[0] == '%'
 }
 
-// isHeader reports whether the first record names the columns of the second.
-func isHeader(first, second [][]byte) bool {
-	for _, field := range first {
-		if isInteger(field) {
-			return false
-		}
-	}
-	if len(first) == 0 || len(second) == 0 {
-		return false
-	}
-	name := strings.ToLower(string(first[0]))
-	return isInteger(second[0]) || name == "source" || name == "node"
-}
-
 func isInteger(field []byte) bool {
 	_, _, ok := store.ParseInteger(field)
 	return ok
 }
 
-// split appends the fields of a line to fields. A field may be quoted as in CSV.
+// isNumeral reports whether field is a number in digits, which "inf" is not.
+func isNumeral(field []byte) bool {
+	_, err := strconv.ParseFloat(string(field), 64)
+	return !errors.Is(err, strconv.ErrSyntax) && len(bytes.Trim(field, "0123456789+-.eE")) == 0
+}
+
+// cutRecord is like cutLine, but passes over line breaks within quotes. If text
+// ends within quotes, the record is all of it and is not closed.
+func (t *table) cutRecord(text []byte) (record, rest []byte, closed bool) {
+	if record, rest = cutLine(text); bytes.IndexByte(record, '"') < 0 || isSkipped(record) {
+		return record, rest, true
+	}
+	atStart := true
+	for rest = text; len(rest) > 0 && rest[0] != '\n'; {
+		b := rest[0]
+		if b == '"' && atStart {
+			if _, rest, closed = cutQuoted(rest); !closed {
+				return text, nil, false
+			}
+			atStart = false
+			continue
+		}
+		atStart = b == t.separator || b == '\t' && t.separator == ' ' || atStart && (b == ' ' || b == '\t')
+		rest = rest[1:]
+	}
+	return text[:len(text)-len(rest)], rest[min(1, len(rest)):], true
+}
+
+// wholeRecords returns the length of the records that end within lines.
+func (t *table) wholeRecords(lines []byte) int {
+	if bytes.IndexByte(lines, '"') < 0 {
+		return len(lines)
+	}
+	for rest := lines; len(rest) > 0; {
+		record, after, closed := t.cutRecord(rest)
+		if rest = after; !closed {
+			return len(lines) - len(record)
+		}
+	}
+	return len(lines)
+}
+
+// take passes the fields of the first record of text to use, unless it is a
+// comment or holds nothing. It returns the rest, or nil after a problem, which
+// it leaves in c.
+func (t *table) take(c *chunk, text []byte, use func(fields [][]byte) error) []byte {
+	record, rest, _ := t.cutRecord(text)
+	if !isSkipped(record) {
+		var err error
+		if c.fields, err = t.split(c.fields[:0], record); err == nil && len(filled(c.fields)) > 0 {
+			err = use(c.fields)
+		}
+		if err != nil {
+			c.bad, _ = cutLine(record)
+			c.problem = err
+			return nil
+		}
+	}
+	c.lines += 1 + int64(bytes.Count(record, []byte("\n")))
+	return rest
+}
+
+// filled returns fields without the empty ones that trailing separators leave.
+func filled(fields [][]byte) [][]byte {
+	for len(fields) > 0 && len(fields[len(fields)-1]) == 0 {
+		fields = fields[:len(fields)-1]
+	}
+	return fields
+}
+
+// split appends the fields of a record to fields. A field may be quoted as in CSV.
 func (t *table) split(fields [][]byte, line []byte) ([][]byte, error) {
-	line = bytes.Trim(line, " \t")
+	// Files that were joined keep their marks.
+	line = bytes.TrimRight(bytes.TrimPrefix(line, []byte(byteOrderMark)), " \r")
 	separator := t.separator
 	if separator == '\t' && bytes.IndexByte(line, '\t') < 0 {
 		separator = ' '
 	}
-	for ; len(line) > 0; line = bytes.TrimLeft(line, " \t") {
-		var field []byte
-		quoted := line[0] == '"'
-		if quoted {
-			var ok bool
-			if field, line, ok = cutQuoted(line); !ok {
-				return fields, errors.New("a quote is not closed; close it on the same line")
-			}
+	for more := true; more; {
+		for len(line) > 0 && (line[0] == ' ' || line[0] == '\t' && separator != '\t') {
+			line = line[1:]
 		}
-		end := bytes.IndexByte(line, separator)
-		if separator == ' ' {
-			end = bytes.IndexAny(line, " \t")
+		if separator == ' ' && len(fields) >= 2 && bytes.HasPrefix(line, []byte("# ")) {
+			break
 		}
-		if end < 0 {
-			end = len(line)
+		field, rest, err := cutField(line, separator)
+		if err != nil {
+			return fields, err
 		}
-		if bare := bytes.Trim(line[:end], " \t"); !quoted {
-			field = bare
-		} else if len(bare) > 0 {
-			return fields, errors.New("text follows a closing quote; double a quote that belongs to the field")
+		if separator == ',' && isDefused(field) {
+			field = field[1:]
 		}
-		fields, line = append(fields, field), line[min(end+1, len(line)):]
+		fields, line, more = append(fields, field), rest[min(1, len(rest)):], len(rest) > 0
 	}
 	return fields, nil
 }
 
+// cutField returns the field that starts line, and the rest from its separator on.
+func cutField(line []byte, separator byte) (field, rest []byte, err error) {
+	quoted, closed := len(line) > 0 && line[0] == '"', false
+	if quoted {
+		if field, line, closed = cutQuoted(line); !closed {
+			return nil, nil, errors.New("a quote is not closed; close it, or double it within a quoted field")
+		}
+	}
+	end, last := 0, 0 // of the field, and of what is not blank in it
+	for ; end < len(line); end++ {
+		switch b := line[end]; {
+		case b == separator, b == '\t' && separator == ' ':
+		case b == 0, b == '\r':
+			return nil, nil, fmt.Errorf("the line holds the control character %q; save the file as text with one kind of line end", b)
+		case b != ' ' && b != '\t':
+			last = end + 1
+			continue
+		default:
+			continue
+		}
+		break
+	}
+	if !quoted {
+		field = line[:last]
+	} else if last > 0 {
+		return nil, nil, errors.New("text follows a closing quote; double a quote that belongs to the field")
+	}
+	return field, line[end:], nil
+}
+
 // cutQuoted returns the quoted field that starts text, and the rest.
 func cutQuoted(text []byte) (field, rest []byte, ok bool) {
+	doubled := false
 	for end := 1; end < len(text); end++ {
 		if text[end] != '"' {
 			continue
 		}
-		if end+1 == len(text) || text[end+1] != '"' {
-			return bytes.ReplaceAll(text[1:end], []byte(`""`), []byte(`"`)), text[end+1:], true
+		if end+1 < len(text) && text[end+1] == '"' {
+			doubled = true
+			end++
+			continue
 		}
-		end++
+		if field = text[1:end]; doubled {
+			field = bytes.ReplaceAll(field, []byte(`""`), []byte(`"`))
+		}
+		return field, text[end+1:], true
 	}
 	return nil, nil, false
+}
+
+// isDefused reports whether field starts with the apostrophe by which our CSV
+// output keeps a spreadsheet from evaluating it.
+func isDefused(field []byte) bool {
+	if len(field) == 0 || field[0] != '\'' {
+		return false
+	}
+	field = bytes.TrimLeft(field, "'")
+	return len(field) > 0 && strings.IndexByte("=+-@\t\r", field[0]) >= 0 && !isNumeral(field)
+}
+
+// findColumn returns the index of the column with a name or a number from 1.
+func (t *table) findColumn(name string, byDefault int) (int, error) {
+	if name == "" {
+		return byDefault, nil
+	}
+	if i := slices.IndexFunc(t.header, func(h string) bool { return strings.EqualFold(h, name) }); i >= 0 {
+		return i, nil
+	}
+	if number, err := strconv.Atoi(name); err == nil && number >= 1 && number <= t.columns {
+		return number - 1, nil
+	}
+	if t.header == nil {
+		return 0, fmt.Errorf("there is no column %q, and no header; give a number from 1 to %d", name, t.columns)
+	}
+	return 0, fmt.Errorf("there is no column %q; give a number from 1 to %d or one of the names %q", name, t.columns, t.header)
 }

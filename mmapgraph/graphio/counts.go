@@ -1,0 +1,54 @@
+package graphio
+
+import (
+	"bytes"
+	"strconv"
+)
+
+// A countsLine is a first line that may give the numbers of nodes and edges, as
+// "n m" or "n n m", and may as well be an edge.
+type countsLine struct {
+	text  []byte
+	line  int64
+	edges uint64
+	odd   bool // its form differs from that of the rows below
+}
+
+// findCounts returns the first of rows if the others do not rule out that it
+// holds counts. If whole, there are no more rows than these.
+func findCounts(rows []sampleRow, whole bool) *countsLine {
+	if len(rows) < 3 { // too few to bear anything out
+		return nil
+	}
+	first, below := rows[0], rows[1:]
+	fields := first.fields
+	if len(fields) == 1 {
+		fields = nil
+		for field := range bytes.FieldsSeq(first.text) {
+			fields = append(fields, string(field))
+		}
+	}
+	if len(fields) != 2 && (len(fields) != 3 || fields[0] != fields[1]) {
+		return nil
+	}
+	nodes, errNodes := strconv.ParseUint(fields[0], 10, 63)
+	edges, errEdges := strconv.ParseUint(fields[len(fields)-1], 10, 63)
+	if errNodes != nil || errEdges != nil || 2*edges < uint64(len(below)) {
+		return nil
+	}
+	ids, largest := map[string]bool{}, uint64(0)
+	for _, row := range below {
+		for _, id := range row.fields[:min(2, len(row.fields))] {
+			value, _ := strconv.ParseUint(id, 10, 63)
+			ids[id], largest = true, max(largest, value)
+		}
+	}
+	tabbed := func(r sampleRow) bool { return bytes.IndexByte(bytes.TrimSpace(r.text), '\t') >= 0 }
+	alike := countRows(below, func(r sampleRow) bool { return len(r.fields) == len(first.fields) && tabbed(r) == tabbed(first) })
+	odd := alike == 0
+	exact := nodes == uint64(len(ids)) || nodes == largest || nodes == largest+1
+	if nodes < uint64(len(ids)) || !odd && whole && !exact {
+		return nil
+	}
+	return &countsLine{text: bytes.Clone(first.text), edges: edges, odd: odd}
+}
