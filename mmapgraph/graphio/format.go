@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -148,7 +149,7 @@ func peekOpening(s *source) (opening, error) {
 	for size := sampleSize; ; size *= 16 {
 		s.Reader = bufio.NewReaderSize(s.Reader, size)
 		text, err := s.Peek(size)
-		if err != nil && err != io.EOF {
+		if err != nil && !errors.Is(err, io.EOF) {
 			return opening{}, unreadable(s.name, err)
 		}
 		if err != nil || size >= maxLine || holdsRecords(text) {

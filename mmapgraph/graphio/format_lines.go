@@ -28,7 +28,7 @@ func (in *input) readHeader(ctx context.Context, what string, skip func([]byte) 
 			return syntaxError(in.name, in.lines+1, text, fmt.Errorf("the line is longer than %d MiB; put %s on a line of its own", maxLine>>20, what))
 		case errors.Is(err, bufio.ErrBufferFull):
 			continue
-		case err != nil && err != io.EOF:
+		case err != nil && !errors.Is(err, io.EOF):
 			return unreadable(in.name, err)
 		case len(text) == 0:
 			return fmt.Errorf("%s:%d: the file ends before %s; %s", in.name, in.lines+1, what, refetch)

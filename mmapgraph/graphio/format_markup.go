@@ -55,7 +55,7 @@ func (m *markup) refill() error {
 	if m.length > maxLine {
 		return errLongToken
 	}
-	if _, err := m.Peek(1); err == io.EOF {
+	if _, err := m.Peek(1); errors.Is(err, io.EOF) {
 		return err
 	} else if err != nil {
 		m.failure = unreadable(m.name, err)

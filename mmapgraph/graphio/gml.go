@@ -185,7 +185,7 @@ func (f *gmlFile) eachPair(visit func() error) error {
 func (f *gmlFile) nextPair() (more bool, err error) {
 	first, err := f.skipSpace()
 	switch {
-	case err == io.EOF && f.depth == 1:
+	case errors.Is(err, io.EOF) && f.depth == 1:
 		return false, nil
 	case err != nil:
 		return false, gmlEnded(err)
@@ -210,7 +210,7 @@ func (f *gmlFile) nextPair() (more bool, err error) {
 }
 
 func gmlEnded(err error) error {
-	if err == io.EOF {
+	if errors.Is(err, io.EOF) {
 		return errors.New("the file ends within a list or string; " + refetch)
 	}
 	return err
@@ -245,7 +245,7 @@ func (f *gmlFile) appendToken(token []byte, first byte) ([]byte, error) {
 	}
 	for token = append(token, first); first != '[' && first != ']'; f.window, f.length = f.window[1:], f.length+1 {
 		b, err := f.peek()
-		if err != nil && err != io.EOF {
+		if err != nil && !errors.Is(err, io.EOF) {
 			return token, err
 		}
 		if b <= ' ' || b == '[' || b == ']' || b == '"' {

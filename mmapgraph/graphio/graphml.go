@@ -72,7 +72,7 @@ func (f *graphmlFile) eachChild(text *[]byte, visit func() error) error {
 	for depth := f.depth; f.depth >= depth; {
 		f.length = 0
 		token, err := f.decoder.Token()
-		if err == io.EOF { // within an element it is a syntax error
+		if errors.Is(err, io.EOF) { // within an element it is a syntax error
 			return nil
 		} else if err != nil {
 			return err

@@ -1,7 +1,6 @@
 package graphio
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -29,24 +28,26 @@ type matrixFile struct {
 	surplus atomic.Bool // an entry of a pattern had a value
 }
 
-func isBlankLine(line []byte) bool { return len(skipBlanks(line)) == 0 }
+// bannerMark has one percent sign, as the Network Repository writes it.
+const bannerMark = "%matrixmarket"
 
-// cutBanner returns what follows the mark of the format. The Network Repository
-// writes the mark with a single percent sign.
-func cutBanner(line []byte) (rest []byte, ok bool) {
-	mark, rest := cutWord(bytes.TrimLeft(line, "% \t"))
-	return rest, isSkipped(line) && bytes.EqualFold(mark, []byte("MatrixMarket"))
+// bannerText returns the start of a line in lower case.
+func bannerText(line []byte) string { return strings.ToLower(string(line[:min(len(line), 256)])) }
+
+func precedesBanner(line []byte) bool {
+	return isSkipped(line) && !strings.Contains(bannerText(line), bannerMark)
 }
 
+// looksLikeMatrixMarket takes a damaged banner too: as a comment of an edge
+// list it would silently lose the symmetry, the weights and the isolated nodes.
 func looksLikeMatrixMarket(o opening) bool {
-	line, _ := firstRecord(o.text, isBlankLine)
-	_, ok := cutBanner(line)
-	return ok
+	line, _ := firstRecord(o.text, precedesBanner)
+	return strings.Contains(bannerText(line), bannerMark)
 }
 
 func readMatrixMarket(ctx context.Context, in input) error {
 	f := matrixFile{input: in}
-	if err := in.readHeader(ctx, "the banner", isBlankLine, f.parseBanner); err != nil {
+	if err := in.readHeader(ctx, "the banner", precedesBanner, f.parseBanner); err != nil {
 		return err
 	}
 	if err := in.readHeader(ctx, "the matrix's size", isSkipped, f.parseSize); err != nil {
@@ -78,8 +79,8 @@ func readMatrixMarket(ctx context.Context, in input) error {
 func (f *matrixFile) valuesAreNoWeights() bool { return f.values == 2 || f.values == 1 && f.skew }
 
 func (f *matrixFile) parseBanner(line []byte) error {
-	rest, ok := cutBanner(line)
-	words := strings.Fields(strings.ToLower(string(rest[:min(len(rest), 256)])))
+	_, rest, ok := strings.Cut(bannerText(line), bannerMark)
+	words := strings.Fields(rest)
 	if !ok || len(words) != 4 || words[0] != "matrix" {
 		return errors.New(`this is not the banner of a matrix; start with a line such as "%%MatrixMarket matrix coordinate pattern general"`)
 	}

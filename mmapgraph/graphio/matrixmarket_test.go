@@ -8,6 +8,7 @@ const (
 )
 
 var matrixMarketCases = []formatCase{
+	{text: "% c\n%%MatrixMarket\u00a0matrix\u00a0coordinate pattern symmetric\n3 3 1\n2 1\n", graph: "1,2,3 1-2"},
 	{text: coordinateBanner + "pattern general\n% c\n\n4 4 2\n1 2\n\n 02\t3 ", graph: "1,2,3,4 1>2 2>3", notice: "read as Matrix Market"},
 	{text: "%MatrixMarket MATRIX Coordinate Pattern Symmetric\n2 2 2\n2 1\n2 2\n", graph: "1,2 1-2"},
 	{text: coordinateBanner + "real symmetric\n3 3 3\n2 1 .5\n3 1 2e1\n3 2 0\n", graph: "1,2,3 1-2:0.5 1-3:20"},

@@ -121,7 +121,7 @@ func (f *metisFile) parse(c *chunk, sink *assemble.Sink, weighted bool) (arcs, i
 		if line, text = cutLine(text); isMETISComment(line) {
 			continue
 		}
-		if node++; isBlankLine(line) {
+		if node++; len(skipBlanks(line)) == 0 {
 			continue
 		}
 		var err error
