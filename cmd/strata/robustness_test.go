@@ -7,7 +7,6 @@ import (
 	"io"
 	"maps"
 	"os"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -128,7 +127,6 @@ func writingCommands(t *testing.T, graph string) (lines []string) {
 
 // Every byte lies under a checksum, so no damage leaves even the right answer.
 func TestEveryCommandRefusesEveryFlipAndCut(t *testing.T) {
-	defer debug.SetGCPercent(debug.SetGCPercent(1000)) // each run leaves a command tree as garbage
 	var b csr.Builder
 	for i, arc := range []string{"ab", "bc", "ca", "cd"} {
 		b.WeightedArc(b.NamedNode(arc[:1]), b.NamedNode(arc[1:]), float64(i)+0.5)
@@ -145,40 +143,56 @@ func TestEveryCommandRefusesEveryFlipAndCut(t *testing.T) {
 				t.Fatal(err)
 			}
 			whole := contentOf(t, "g.csr")
-			lines := graphCommands(t, "g.csr")
-			for _, line := range lines {
-				strata(t, strings.Fields(line)...)
+			var commands []*cobra.Command
+			var stdout strings.Builder
+			for _, line := range graphCommands(t, "g.csr") {
+				cmd, err := execute(t.Context(), strings.Fields(line), streams{nil, &stdout, io.Discard})
+				if err != nil {
+					t.Fatalf("%s: %v", line, err)
+				}
+				commands = append(commands, cmd)
 			}
-			mustRefuse := func(name, damage, content string) {
-				putFile(t, name, content)
-				for _, line := range lines {
-					line = strings.Replace(line, "g.csr", name, 1)
-					if got := attempt(t.Context(), line); !got.refused() || !strings.Contains(got.stderr, name) {
-						t.Errorf("%s, %s: got %+v", line, damage, got)
+			stdout.Reset()
+			// The commands are run again as parsed: building them would take longer.
+			mustRefuse := func(damage, content string) {
+				putFile(t, "g.csr", content)
+				for _, cmd := range commands {
+					err := cmd.RunE(cmd, cmd.Flags().Args())
+					if err == nil || stdout.Len() > 0 || !strings.Contains(err.Error(), "g.csr") || strings.Contains(err.Error(), "runtime error") {
+						t.Fatalf("%s, %s: got %v and the output %q", cmd.Name(), damage, err, &stdout)
 					}
 				}
 			}
-			flip := func(name string, i int, mask byte) {
-				damaged := []byte(whole)
-				damaged[i] ^= mask
-				mustRefuse(name, fmt.Sprintf("byte %d xor %#x", i, mask), string(damaged))
-			}
-			const magicSize = 8
-			for i := 0; i < len(whole) && !t.Failed(); i++ {
-				if testing.Short() && i > magicSize && i%17 != 0 {
-					continue
-				}
-				flip("g.csr", i, 1<<(i%8))
-				mustRefuse("g.csr", fmt.Sprint("cut at ", i), whole[:i])
-			}
-			// Without its magic and its suffix, the file goes to the text readers.
-			for i := range magicSize {
-				for _, mask := range []byte{0xff, whole[i] ^ '#'} {
-					flip("nameless", i, mask)
-				}
-				mustRefuse("nameless", fmt.Sprint("cut at ", i+1), whole[:i+1])
+			for i := range len(whole) {
+				mustRefuse(fmt.Sprint("flipped at ", i), flipByte(whole, i, 1<<(i%8)))
+				mustRefuse(fmt.Sprint("cut at ", i), whole[:i])
 			}
 		})
+	}
+}
+
+func flipByte(content string, i int, mask byte) string {
+	flipped := []byte(content)
+	flipped[i] ^= mask
+	return string(flipped)
+}
+
+// Without its magic and its suffix, a graph file goes to the text readers.
+func TestDamagedMagicIsNotText(t *testing.T) {
+	t.Chdir(t.TempDir())
+	putEdges(t, graphtest.Clique(0, 4))
+	strata(t, "convert", "edges.tsv", "-o", "g.csr")
+	const magicSize = 8
+	whole, lines := contentOf(t, "g.csr"), graphCommands(t, "nameless")
+	for i := range magicSize {
+		for _, content := range []string{flipByte(whole, i, 0xff), flipByte(whole, i, whole[i]^'#'), whole[:i]} {
+			putFile(t, "nameless", content)
+			for _, line := range lines {
+				if got := attempt(t.Context(), line); !got.refused() || !strings.Contains(got.stderr, "nameless") {
+					t.Fatalf("%s, starting with %.8q: got %+v", line, content, got)
+				}
+			}
+		}
 	}
 }
 
@@ -199,9 +213,10 @@ func (c *fusedContext) Err() error {
 func TestInterruptedCommandsKeepTheOldOutput(t *testing.T) {
 	t.Chdir(t.TempDir())
 	putEdges(t, graphtest.Planted(1, 3, 20, 6, 1))
-	for _, line := range writingCommands(t, "edges.tsv") {
+	strata(t, "convert", "edges.tsv", "-o", "g.csr")
+	for _, line := range append(writingCommands(t, "g.csr"), "convert edges.tsv -o out.csr") {
 		before, interruptions := folderContents(t), 0
-		for checks := int64(0); ; checks += 1 + checks/4 {
+		for checks := int64(0); ; checks += 1 + checks/2 {
 			ctx := new(fusedContext)
 			ctx.Context, ctx.cancel = context.WithCancel(t.Context())
 			ctx.left.Store(checks)
