@@ -15,6 +15,11 @@ func (e *export) writeEdgeList(ctx context.Context, w io.Writer) error {
 	if e.weights != nil {
 		header = append(header, "weight")
 	}
+	// CSV has no comments, so there Gephi's column declares undirected edges.
+	typed := e.Format == CSV && !e.g.Directed()
+	if typed {
+		header = append(header, "type")
+	}
 	if e.Labels != nil {
 		header = append(header, "source_cluster", "target_cluster")
 	}
@@ -25,11 +30,7 @@ func (e *export) writeEdgeList(ctx context.Context, w io.Writer) error {
 	if e.Format == CSV {
 		format = rows.CSV
 	}
-	switch {
-	case e.g.Directed():
-	case e.Format == CSV:
-		progress.Noticef(ctx, "CSV cannot say that the graph is undirected; read it with --undirected")
-	default:
+	if !e.g.Directed() && !typed {
 		if _, err := io.WriteString(w, "# Undirected graph\n"); err != nil {
 			return err
 		}
@@ -39,6 +40,9 @@ func (e *export) writeEdgeList(ctx context.Context, w io.Writer) error {
 		r.ID(e.g, to.Vertex)
 		if e.weights != nil {
 			r.Float(e.weight(u, to))
+		}
+		if typed {
+			r.Text("Undirected")
 		}
 		if e.Labels != nil {
 			e.label(r, u)
