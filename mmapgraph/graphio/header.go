@@ -46,6 +46,11 @@ func namesColumns(row, wanted []string) bool {
 		return name != "" && !isNumeral([]byte(name)) && slices.ContainsFunc(wanted, func(w string) bool { return strings.EqualFold(w, name) })
 	}
 	usual := func(name string) bool { return isOneOf(name, sourceNames, targetNames, nodeNames, labelNames) }
-	return len(row) >= 2 && (usual(row[0]) && usual(row[1]) || strings.EqualFold(row[0], "node") ||
-		columnNamed(row, sourceNames) >= 0 && columnNamed(row, targetNames) >= 0 || slices.ContainsFunc(row, asked))
+	return len(row) >= 2 && (usual(row[0]) && usual(row[1]) || row[0] == "node" ||
+		namesEnds(row) || slices.ContainsFunc(row, asked))
+}
+
+// namesEnds reports whether row names both ends of an edge.
+func namesEnds(row []string) bool {
+	return columnNamed(row, sourceNames) >= 0 && columnNamed(row, targetNames) >= 0
 }

@@ -180,14 +180,17 @@ func (t *table) findHeader(rows []sampleRow, wanted []string) (titles int, heade
 	body := rows[len(rows)/2:]
 	width := len(body[len(body)-1].fields)
 	even := countRows(body, func(r sampleRow) bool { return len(r.fields) == width }) == len(body)
+	doubtful := false // a row above could be a record, so only the plainest header counts
 	for i, row := range rows[:min(len(rows), maxTitles+1)] {
 		alike := len(row.fields) == width
-		if namesColumns(row.fields, wanted) && !recurs(row, rows[i+1:]) && (alike || i+1 == len(rows) || !namesColumns(rows[i+1].fields, wanted)) {
+		named := namesColumns(row.fields, wanted) && (!doubtful || namesEnds(row.fields))
+		if named && !recurs(row, rows[i+1:]) && (alike || i+1 == len(rows) || !namesColumns(rows[i+1].fields, wanted)) {
 			return i, true
 		}
-		if alike && (!row.startsWithText() || !t.numeric && t.separator != ' ') || i > 0 && !t.numeric && alike {
+		if alike && (doubtful || !row.startsWithText()) {
 			break
 		}
+		doubtful = doubtful || alike && !t.numeric
 	}
 	for ; titles < min(len(rows)-1, maxTitles); titles++ {
 		row := rows[titles]
