@@ -74,7 +74,7 @@ func TestFormatOptions(t *testing.T) {
 	})
 	for _, x := range syntaxes {
 		checkFormat(t, []formatCase{
-			{text: "", options: Options{Format: x.format}, err: "cut short"},
+			{text: "# c\n", options: Options{Format: x.format}, err: "cut short"},
 			{text: "1,2\n", options: Options{Format: x.format}, err: "input:"},
 		})
 	}
@@ -125,8 +125,10 @@ func TestFormatsAgreeOnRandomGraphs(t *testing.T) {
 				graphtest.EachThreadCount(check)
 			}
 			// Pajek declares no number of edges.
-			if _, err := readText(t, text[:len(text)*9/10], Options{}); err == nil && format != Pajek {
-				t.Errorf("%v: a file that is cut short was accepted", format)
+			for _, o := range []Options{{}, {Format: format}} {
+				if _, err := readText(t, text[:len(text)*9/10], o); err == nil && format != Pajek {
+					t.Errorf("%v: a file that is cut short was accepted", format)
+				}
 			}
 			ctx, cancel := context.WithCancel(t.Context())
 			cancel()
