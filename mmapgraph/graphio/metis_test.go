@@ -20,7 +20,7 @@ var metisCases = []formatCase{
 	{text: "2 1 111 2\n9 8 7 2 5\n9 8 7 1 5\n", graph: "1,2 1-2:5", notice: "weights of nodes"},
 	{text: "3 4\n2\n1 3\n2\n", graph: "1,2,3 1-2 2-3", notice: "trusted the rows"},
 	{text: "3 1\n1 2\n2 3\n", graph: "1,2,3 1>2 2>3 3>1"}, // edge lists
-	{text: "3 1\n2 3\n", graph: "2,3 2>3", notice: "for counts"},
+	{text: "3 1\n2 3\n", graph: "1,2,3 2>3 3>1"},
 	{text: "1 0\n\n", graph: "0,1 1>0"},
 	{text: "4 3 1\n2 5\n1 5 3 7\n", err: "only 2 rows"},
 	{text: "3 2\n2\n1 3\n1\n", options: Options{Format: METIS}, err: "not symmetric"},
