@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
@@ -107,7 +108,7 @@ func (m *mender) Read(p []byte) (int, error) {
 		return n, err
 	}
 	ahead, _ := m.in.Peek(utf8.UTFMax) // the last character may go on there
-	text, at := append(p[:n:n], ahead...), 0
+	text, at := slices.Concat(p[:n], ahead), 0
 	for at < n {
 		r, size := utf8.DecodeRune(text[at:])
 		if r == utf8.RuneError && size == 1 {

@@ -32,14 +32,13 @@ func (l *edgeList) parseIntegers(c *chunk, text []byte, sink *assemble.Sink) []b
 			at, lines = end+1, lines+1
 			continue
 		}
-		if b := padded[end]; b != '\n' {
-			if b == '\r' && padded[end+1] == '\n' {
-				end++
-			} else if l.columns > 2 && (b == separator || b == other) {
-				if end = endOfLine(text, end); end < 0 {
-					break
-				}
-			} else {
+		if b := padded[end]; b == '\r' && padded[end+1] == '\n' {
+			end++
+		} else if b != '\n' {
+			if l.columns <= 2 || b != separator && b != other {
+				break
+			}
+			if end = endOfLine(text, end); end < 0 {
 				break
 			}
 		}

@@ -107,9 +107,12 @@ func readGroups(ctx context.Context, path string, g *csr.Graph, o LabelOptions) 
 	if err != nil {
 		return nil, err
 	}
+	if r.labelled == 0 && g.Nodes() > 0 && r.unknown == 0 && r.header == nil {
+		return nil, fmt.Errorf("%s holds no label; check the step that made it", path)
+	}
 	// A header alone is what a method writes when it finds no cluster.
-	if r.labelled == 0 && g.Nodes() > 0 && (r.unknown > 0 || r.header == nil) {
-		return nil, fmt.Errorf("%s: none of its %d ids is a node of the graph; its first column must hold the graph's ids", path, r.unknown)
+	if r.labelled == 0 && g.Nodes() > 0 && r.unknown > 0 {
+		return nil, fmt.Errorf("%s: none of its %d ids is a node of the graph; its first column must hold the graph's ids as written there (1.0 is not 1)", path, r.unknown)
 	}
 	if missing := g.Nodes() - r.labelled; missing > 0 || r.unknown > 0 {
 		progress.Noticef(ctx, "%s: %d nodes of the graph have no label, and %d entries name a node that is not in it", path, missing, r.unknown)
