@@ -8,8 +8,9 @@ import (
 )
 
 // parseIntegers is the fast path: it takes lines that start with two plain
-// integers and one separator, and perhaps a weight, as nearly all lines of large graphs do. It returns
-// the text from the first other line on, for the general parser to judge.
+// integers and one separator, and perhaps a weight, as nearly all lines of large
+// graphs do. It returns the text from the first other line on, for the general
+// parser to judge.
 func (l *edgeList) parseIntegers(c *chunk, text []byte, sink *assemble.Sink) []byte {
 	separator, other := l.separator, l.separator
 	if separator == ' ' {

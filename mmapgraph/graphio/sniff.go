@@ -198,7 +198,9 @@ func (t *table) findHeader(rows []sampleRow, wanted []string) (titles int, heade
 		if (fields == width || !even && fields > 1) && standsOut(row, rows[titles+1:]) {
 			return titles, true
 		}
-		misfit := t.numeric && fields != width && !row.isInteger(1) || even && width > 1 && (fields == 1 || t.separator == ' ' && len(body) > 2 && fields > width+1)
+		words := t.separator == ' ' || t.separator == '\t' && !slices.Contains(row.text, '\t')
+		sentence := fields == 1 || words && len(body) > 2 && fields > width+1
+		misfit := t.numeric && fields != width && !row.isInteger(1) || even && width > 1 && sentence
 		if !misfit || !row.startsWithText() {
 			break
 		}
