@@ -3,170 +3,226 @@ package kcore
 import (
 	"context"
 	"math"
-	"slices"
-	"sync/atomic"
+	"math/bits"
+
+	"golang.org/x/sys/cpu"
 
 	"github.com/strata/strata/csr"
 	"github.com/strata/strata/internal/mem"
 	"github.com/strata/strata/internal/par"
 	"github.com/strata/strata/internal/progress"
+	"github.com/strata/strata/internal/store"
 )
 
-// Peeling removes, for k = 0, 1, …, every vertex whose remaining degree is at
-// most k. Vertices wait in buckets by degree, opened lazily: the survivors are
-// scanned once for each level, and a survivor of level k has at least k arcs, so
-// all scans together take no more steps than there are arcs. A worker follows
-// the removals that it causes itself, so a long path needs no round for each
-// vertex. Memory is 12 bytes a vertex.
+// A peeler removes, for k = 0, 1, …, every vertex whose remaining degree is at
+// most k. Buckets are opened lazily: the survivors are scanned once for each
+// level, and a survivor of level k has at least k arcs, so all scans together
+// take no more steps than there are arcs.
+//
+// No degree is changed with a locked instruction, which would cost more than all
+// the rest. Runs of vertices are dealt to owners, and only its owner touches a
+// vertex. Thanks to the order of the vertices most arcs stay with their owner;
+// the others go by mail, which is read in the next round. Memory is 16 bytes a
+// vertex.
 type peeler struct {
-	graph   *csr.Graph
-	total   bool    // an arc in both directions counts twice
-	degree  []int32 // what remains; at the end, the coreness
-	team    *par.Team
-	workers *par.Local[peelWorker]
+	graph        *store.Arrays
+	total        bool // an arc in both directions counts twice
+	degree, core []int32
+	owners       []owner // a power of two of them
+	runBits      uint
+	level        int32
+	round        int
 }
 
-type peelWorker struct {
-	reader  csr.Reader
-	queue   []uint32
-	removed int
-	lowest  int32
+type owner struct {
+	survivors []uint32
+	bucket    []uint32 // the vertices of this level; those before done are removed
+	done      int
+	lowest    int32         // degree among the survivors, when they were scanned
+	mail      [2][][]uint32 // by the parity of the round, and by receiver
+	posted    int           // in the last round
+
+	rows, foreign []uint32
+	_             cpu.CacheLinePad
 }
 
-const (
-	scanBlock = 1 << 13
-	peelBlock = 256
-	// ownShare is how many vertices a task removes before it offers the rest
-	// of its queue to all workers.
-	ownShare = 1 << 12
-)
+// An owner removes about roundArcs arcs in a round, so that its mail stays in
+// cache. A round with fewer than soloWork vertices and letters is not worth sharing.
+const roundArcs, soloWork = 1 << 16, 1 << 6
 
 func peel(ctx context.Context, g *csr.Graph, total bool) ([]int32, error) {
 	stage := progress.Start(ctx, "coreness", int64(g.Nodes()))
 	defer stage.End()
-	p := peeler{
-		graph: g, total: total, degree: mem.Make[int32](g.Nodes()), team: par.NewTeam(ctx),
-		workers: par.NewLocal(func() peelWorker { return peelWorker{reader: g.Reader()} }),
-	}
-	defer p.team.Close()
+	p := newPeeler(g, total)
+	defer p.release()
+	team, solo := par.NewTeam(ctx), par.NewSoloTeam(ctx)
+	defer team.Close()
 
-	all := mem.Sequence[uint32](g.Nodes())
-	defer mem.Release(all)
-	survivors := slices.Collect(slices.Chunk(all, scanBlock))
-	err := p.team.Range(g.Nodes(), scanBlock, func(_, lo, hi int) {
-		for v := lo; v < hi; v++ {
-			p.degree[v] = p.initialDegree(uint32(v))
+	err := team.For(len(p.owners), p.claim)
+	for left := g.Nodes(); err == nil && left > 0; {
+		err = team.For(len(p.owners), p.scan)
+		found, work := p.status()
+		// Once all that is left is in the bucket, its arcs no longer matter.
+		for ; err == nil && work > 0 && found < left; found, work = p.status() {
+			if p.round++; work < soloWork {
+				err = solo.For(len(p.owners), p.remove)
+			} else {
+				err = team.For(len(p.owners), p.remove)
+			}
 		}
-	})
-	var bucket []uint32
-	for k := int32(0); err == nil && k < math.MaxInt32; {
-		var next int32
-		if next, err = p.scan(survivors, k); err != nil {
-			break
+		stage.Add(int64(found))
+		if left -= found; found > 0 {
+			p.level++
+			continue
 		}
-		if bucket = p.gather(bucket); len(bucket) > 0 {
-			next = k + 1
+		p.level = math.MaxInt32
+		for i := range p.owners {
+			p.level = min(p.level, p.owners[i].lowest)
 		}
-		for ; err == nil && len(bucket) > 0; bucket = p.gather(bucket) {
-			err = p.team.Range(len(bucket), peelBlock, func(worker, lo, hi int) {
-				p.remove(p.workers.Get(worker), bucket[lo:hi], k)
-			})
-		}
-		for w := range p.workers.All() {
-			stage.Add(int64(w.removed))
-			w.removed = 0
-		}
-		k = next
+	}
+	if err == nil {
+		err = team.For(len(p.owners), p.scan) // records the last bucket
 	}
 	if err != nil {
 		return nil, err
 	}
-	return p.degree, nil
+	return p.core, nil
 }
 
-func (p *peeler) initialDegree(v uint32) int32 {
-	if !p.total {
-		return int32(p.graph.Degree(v))
+func newPeeler(g *csr.Graph, total bool) *peeler {
+	owners := 1 << bits.Len(uint(par.Workers()-1))
+	return &peeler{
+		graph: store.Unseal((*store.Sealed)(g)), total: total,
+		degree: mem.Make[int32](g.Nodes()), core: mem.Make[int32](g.Nodes()), owners: make([]owner, owners),
+		// Long runs keep communities whole; many of them even out the load.
+		runBits: uint(min(max(bits.Len(uint(g.Nodes()/owners/256)), 6), 12)),
 	}
-	degree := int32(0)
-	for arc := p.graph.Offsets()[v]; arc < p.graph.Offsets()[v+1]; arc++ {
-		degree += p.multiplicity(arc)
-	}
-	return degree
 }
 
-func (p *peeler) multiplicity(arc uint64) int32 {
-	if p.total && p.graph.Direction(arc) == csr.Both {
-		return 2
+func (p *peeler) release() {
+	mem.Release(p.degree)
+	for i := range p.owners {
+		mem.Release(p.owners[i].survivors)
+		mem.Release(p.owners[i].bucket)
 	}
-	return 1
 }
 
-// scan moves the survivors of degree k to the workers' queues, forgets those
-// that were removed, and returns the lowest degree among the rest.
-func (p *peeler) scan(survivors [][]uint32, k int32) (int32, error) {
-	err := p.team.For(len(survivors), func(worker, block int) {
-		w, kept := p.workers.Get(worker), survivors[block][:0]
-		lowest := int32(math.MaxInt32)
-		for _, v := range survivors[block] {
-			if degree := p.degree[v]; degree > k {
-				kept, lowest = append(kept, v), min(lowest, degree)
-			} else if degree == k {
-				w.queue = append(w.queue, v)
-			}
-		}
-		if survivors[block] = kept; w.lowest == 0 || lowest < w.lowest {
-			w.lowest = lowest
-		}
-	})
-	lowest := int32(math.MaxInt32)
-	for w := range p.workers.All() {
-		if w.lowest > 0 {
-			lowest = min(lowest, w.lowest)
-		}
-		w.lowest = 0
+// status returns the size of the bucket, and how many vertices and letters wait.
+func (p *peeler) status() (found, work int) {
+	for i := range p.owners {
+		o := &p.owners[i]
+		found, work = found+len(o.bucket), work+len(o.bucket)-o.done+o.posted
 	}
-	return lowest, err
+	return found, work
 }
 
-// gather empties the workers' queues into bucket.
-func (p *peeler) gather(bucket []uint32) []uint32 {
-	bucket = bucket[:0]
-	for w := range p.workers.All() {
-		bucket, w.queue = append(bucket, w.queue...), w.queue[:0]
+func bit(b bool) int {
+	if b {
+		return 1
 	}
-	return bucket
+	return 0
 }
 
-// remove takes out vertices of coreness k, and then those that this brings
-// down to k. What is beyond its own share stays in the worker's queue.
-func (p *peeler) remove(w *peelWorker, vertices []uint32, k int32) {
-	head := len(w.queue)
-	w.queue = append(w.queue, vertices...)
-	first := head
-	for ; head < len(w.queue) && head-first < ownShare; head++ {
-		v := w.queue[head]
-		arc := p.graph.Offsets()[v]
-		for i, u := range w.reader.Row(v) {
-			if lower(&p.degree[u], p.multiplicity(arc+uint64(i)), k) {
-				w.queue = append(w.queue, u)
+// claim gives an owner its vertices and their degrees.
+func (p *peeler) claim(_, index int) {
+	o, n, run := &p.owners[index], len(p.degree), 1<<p.runBits
+	most := n/len(p.owners) + run
+	o.survivors, o.bucket = mem.Make[uint32](most)[:0], mem.Make[uint32](most)[:0]
+	o.mail = [2][][]uint32{make([][]uint32, len(p.owners)), make([][]uint32, len(p.owners))}
+	for lo := index * run; lo < n; lo += len(p.owners) * run {
+		for v := lo; v < min(lo+run, n); v++ {
+			first, end := p.graph.Offsets[v], p.graph.Offsets[v+1]
+			o.survivors, p.degree[v] = append(o.survivors, uint32(v)), int32(end-first)
+			for arc := first; p.total && arc < end; arc++ {
+				p.degree[v] += int32(bit(p.graph.Direction(arc) == store.Both))
 			}
 		}
 	}
-	w.removed += head - first
-	w.queue = slices.Delete(w.queue, first, head)
 }
 
-// lower takes by from a degree, but not below k, and reports whether this call
-// brought it to k.
-func lower(degree *int32, by, k int32) bool {
-	for {
-		old := atomic.LoadInt32(degree)
-		if old <= k {
-			return false
+// scan records an owner's bucket of the level before, and fills that of this
+// one. Survivors below the level were removed, and are forgotten.
+func (p *peeler) scan(_, index int) {
+	o, degree, k := &p.owners[index], p.degree, p.level
+	for _, v := range o.bucket {
+		p.core[v] = k - 1
+	}
+	survivors, bucket, kept, found := o.survivors, o.bucket[:cap(o.bucket)], 0, 0
+	above := uint32(math.MaxInt32 - k - 1) // the least degree − k − 1; removed ones wrap
+	for _, v := range survivors {
+		d := degree[v]
+		survivors[kept], bucket[found] = v, v
+		kept, found, above = kept+bit(d > k), found+bit(d == k), min(above, uint32(d-k-1))
+	}
+	o.survivors, o.bucket, o.done, o.lowest = survivors[:kept], bucket[:found], 0, k+1+int32(above)
+}
+
+// remove is one owner's part of a round. It follows the removals that it causes
+// itself, so a long path needs no round for each vertex.
+func (p *peeler) remove(_, index int) {
+	o := &p.owners[index]
+	for i := range p.owners {
+		box := &p.owners[i].mail[1-p.round%2][index]
+		p.lower(o, *box)
+		*box = (*box)[:0]
+	}
+	o.posted = 0
+	for arcs := 0; arcs < roundArcs && o.done < len(o.bucket); {
+		vertices := o.bucket[o.done:]
+		rows, count := p.graph.Batch(vertices, &o.rows)
+		o.done, arcs = o.done+count, arcs+len(rows)+count
+		if p.total {
+			rows = p.appendReciprocal(rows, vertices[:count])
 		}
-		if atomic.CompareAndSwapInt32(degree, old, max(k, old-by)) {
-			return old-by <= k
+		p.lower(o, p.post(index, rows))
+	}
+}
+
+// appendReciprocal lists once more the targets that are joined both ways.
+func (p *peeler) appendReciprocal(rows, vertices []uint32) []uint32 {
+	at := 0
+	for _, v := range vertices {
+		for arc := p.graph.Offsets[v]; arc < p.graph.Offsets[v+1]; arc, at = arc+1, at+1 {
+			if p.graph.Direction(arc) == store.Both {
+				rows = append(rows, rows[at])
+			}
+		}
+	}
+	return rows
+}
+
+// post mails the targets that belong to other owners, and returns the rest.
+func (p *peeler) post(index int, targets []uint32) []uint32 {
+	if len(p.owners) == 1 {
+		return targets
+	}
+	o, shift, mask := &p.owners[index], p.runBits&31, len(p.owners)-1
+	o.foreign = mem.Resize(o.foreign, len(targets))
+	foreign, mail, own := o.foreign, o.mail[p.round%2], 0
+	for i, u := range targets {
+		targets[own], foreign[i-own] = u, u
+		own += bit(int(u>>shift)&mask == index)
+	}
+	foreign = foreign[:len(targets)-own]
+	o.posted += len(foreign)
+	if mask == 1 { // there is only one other owner
+		mail[1-index] = append(mail[1-index], foreign...)
+		return targets[:own]
+	}
+	for _, u := range foreign {
+		box := &mail[int(u>>shift)&mask]
+		*box = append(*box, u)
+	}
+	return targets[:own]
+}
+
+// lower takes one from the degree of each target. A degree passes the level only
+// once, so removed vertices need no test.
+func (p *peeler) lower(o *owner, targets []uint32) {
+	degree, k := p.degree, p.level
+	for _, u := range targets {
+		if degree[u]--; degree[u] == k {
+			o.bucket = append(o.bucket, u)
 		}
 	}
 }

@@ -29,6 +29,7 @@ type job struct {
 	seed      uint64
 	quiet     bool
 	statsPath string
+	profiles  profiles
 
 	console *console.Console
 	stats   stats
@@ -42,6 +43,7 @@ func (j *job) addFlags(flags *pflag.FlagSet) {
 	flags.BoolVarP(&j.quiet, "quiet", "q", false, "print no notices, progress or summary")
 	flags.StringVar(&j.statsPath, "stats", "", "write settings, seconds per stage and results as JSON to `FILE`")
 	pathFlag(flags, "stats", writes)
+	j.profiles.addFlags(flags)
 }
 
 // action makes a command's work run with everything that commands share. The
@@ -64,7 +66,8 @@ func (j *job) action(work func(ctx context.Context, args []string) error) func(*
 			if err := j.checkPaths(cmd.Flags(), args); err != nil {
 				return err
 			}
-			if err := work(ctx, args); err != nil && !errors.Is(err, errReaderGone) {
+			err := j.profile(ctx, func() error { return work(ctx, args) })
+			if err != nil && !errors.Is(err, errReaderGone) {
 				return err
 			}
 			return j.writeStats(ctx)

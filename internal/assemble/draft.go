@@ -6,6 +6,7 @@ import (
 
 	"github.com/strata/strata/internal/mem"
 	"github.com/strata/strata/internal/par"
+	"github.com/strata/strata/internal/simd"
 	"github.com/strata/strata/internal/store"
 )
 
@@ -77,24 +78,25 @@ func (d *Draft) Write(ctx context.Context, plain bool, to Streams) (store.Arrays
 // load puts the arcs of a share of the final vertices into s.
 func (d *Draft) load(s *sorter, part share, number []uint32) {
 	s.reset(part.arcs, d.Weights != nil)
-	c, at := newCoding(d.Nodes()), 0
-	for source, v := range d.order[part.lo:part.hi] {
-		row, first := d.Rows(v, v+1, &s.row), d.Offsets[v]
-		arcs, base := s.arcs[at:at+len(row)], c.arc(uint32(source), 0, 0)
-		for i, u := range row {
-			arcs[i] = base | uint64(number[u])<<tagBits
-		}
-		if d.Directions != nil {
-			for i := range arcs {
+	c, at, source := newCoding(d.Nodes()), 0, uint32(0)
+	for vertices := d.order[part.lo:part.hi]; len(vertices) > 0; {
+		rows, count := d.Batch(vertices, &s.row)
+		simd.LookUp(rows, number, rows)
+		for _, v := range vertices[:count] {
+			first, degree := d.Offsets[v], int(d.Offsets[v+1]-d.Offsets[v])
+			arcs, base := s.arcs[at:at+degree], c.arc(source, 0, 0)
+			for i, u := range rows[:degree] {
+				arcs[i] = base | uint64(u)<<tagBits
+			}
+			for i := 0; d.Directions != nil && i < degree; i++ {
 				arcs[i] |= uint64(d.Direction(first + uint64(i)))
 			}
-		}
-		if d.Weights != nil {
-			for i := range arcs {
+			for i := 0; d.Weights != nil && i < degree; i++ {
 				s.weights[at+i] = d.scale * d.Weights[first+uint64(i)]
 			}
+			rows, at, source = rows[degree:], at+degree, source+1
 		}
-		at += len(row)
+		vertices = vertices[count:]
 	}
 }
 

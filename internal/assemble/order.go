@@ -8,6 +8,7 @@ import (
 	"github.com/strata/strata/internal/par"
 	"github.com/strata/strata/internal/progress"
 	"github.com/strata/strata/internal/random"
+	"github.com/strata/strata/internal/simd"
 	"github.com/strata/strata/internal/store"
 )
 
@@ -78,9 +79,10 @@ const (
 
 // A poller is one worker's room for polling neighbours.
 type poller struct {
-	rows    []uint32
-	votes   [1 << 12]uint8
-	changed int
+	rows, voters []uint32
+	ends         []int // of each vertex's voters
+	votes        [1 << 12]uint8
+	changed      int
 }
 
 func propagateLabels(ctx context.Context, a *store.Arrays) ([]uint32, error) {
@@ -122,14 +124,24 @@ func propagateLabels(ctx context.Context, a *store.Arrays) ([]uint32, error) {
 // at random. Votes go to a small table by hash, and collisions are let pass:
 // they cost a little locality and spare every branch.
 func (p *poller) poll(a *store.Arrays, s par.Span, labels, next []uint32, round uint64) {
-	rows := a.Rows(s.Lo, s.Hi, &p.rows)
-	var ballots [maxVoters]uint32
+	rows, voters, ends := a.Rows(s.Lo, s.Hi, &p.rows), p.voters[:0], p.ends[:0]
 	for v := s.Lo; v < s.Hi; v++ {
 		row := rows[a.Offsets[v]-a.Offsets[s.Lo] : a.Offsets[v+1]-a.Offsets[s.Lo]]
-		cast, stride := ballots[:0], (len(row)+maxVoters-1)/maxVoters
-		for i := 0; i < len(row); i += stride {
-			cast = append(cast, labels[row[i]])
+		if len(row) <= maxVoters {
+			voters = append(voters, row...)
+		} else {
+			for i, stride := 0, (len(row)+maxVoters-1)/maxVoters; i < len(row); i += stride {
+				voters = append(voters, row[i])
+			}
 		}
+		ends = append(ends, len(voters))
+	}
+	p.voters, p.ends = voters, ends
+	simd.LookUp(voters, labels, voters)
+	begin := 0
+	for i, end := range ends {
+		v, cast := s.Lo+uint32(i), voters[begin:end]
+		begin = end
 		salt := uint32(random.Mix(uint64(v)<<8 | round))
 		best := uint64(labels[v] ^ salt)
 		for _, label := range cast {

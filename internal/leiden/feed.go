@@ -51,16 +51,8 @@ func (f *feed[W]) load() {
 	}
 	f.buffers[1] = mem.Resize(f.buffers[1], len(f.targets))
 	f.labels = f.buffers[1]
-	lookUp(f.labels, f.label, f.targets)
+	simd.LookUp(f.labels, f.label, f.targets)
 	if f.volume != nil {
 		simd.Prefetch(f.volume, f.labels)
-	}
-}
-
-// lookUp sets dst[i] to table[indices[i]].
-func lookUp(dst, table, indices []uint32) {
-	dst = dst[:len(indices)]
-	for i, index := range indices {
-		dst[i] = table[index]
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/strata/strata/internal/mem"
 	"github.com/strata/strata/internal/par"
 	"github.com/strata/strata/internal/random"
+	"github.com/strata/strata/internal/simd"
 )
 
 // renumber numbers the labels from 0 in the order of their first nodes, which
@@ -83,7 +84,7 @@ func (s *solver[W]) split(g *graph[W], label []uint32, count int, part []uint32)
 					continue
 				}
 				r = w.staying(targets, r, label[v])
-				lookUp(r.targets, part, r.targets)
+				simd.LookUp(r.targets, part, r.targets)
 				if to, links := w.best(r, volume, s.scale, s.resolution*g.size[v], 0); links != 0 {
 					part[v], joined[to] = to, true
 					volume[to] += g.size[v]
