@@ -3,6 +3,7 @@ package assemble
 import (
 	"context"
 	"math/bits"
+	"slices"
 
 	"github.com/strata/strata/internal/mem"
 	"github.com/strata/strata/internal/par"
@@ -36,34 +37,39 @@ func localOrder(ctx context.Context, a *store.Arrays) ([]uint32, error) {
 		order[ends[label]] = uint32(v)
 		ends[label]++
 	}
-	begin := uint32(0)
-	for _, end := range ends[:len(labels)] {
-		if end-begin > largeGroup {
-			hubsFirst(a, order[begin:end], labels)
+	bounds := append([]uint32{0}, slices.Compact(ends[:len(labels)])...)
+	return order, par.Range(ctx, len(bounds)-1, 1<<6, func(_, lo, hi int) {
+		for i := lo; i < hi; i++ {
+			if begin, end := bounds[i], bounds[i+1]; end-begin > smallGroup {
+				hubsFirst(a, order[begin:end], labels[begin:end])
+			}
 		}
-		begin = end
-	}
-	return order, nil
+	})
 }
 
-// A group above largeGroup vertices is too large for the cache, and is usually
-// a sign that the graph has no communities.
-const largeGroup = 1 << 15
+// A group of up to smallGroup vertices keeps the order of its ids.
+const smallGroup = 128
 
-// hubsFirst orders a group by falling powers of two of the degree, so that at
-// least the vertices that most arcs lead to share cache lines.
+// hubsFirst orders a group by falling degree, and high degrees by their powers
+// of two. The vertices that most arcs lead to then share cache lines; and
+// consecutive rows have one length, so the end of a loop over a row is predicted.
 func hubsFirst(a *store.Arrays, group, scratch []uint32) {
-	class := func(v uint32) int { return bits.LeadingZeros32(uint32(a.Offsets[v+1] - a.Offsets[v])) }
-	var next [34]int
+	const exactBits, classes = 6, 1<<6 + 32
+	class := func(v uint32) uint32 {
+		degree := uint32(a.Offsets[v+1] - a.Offsets[v])
+		return classes - 1 - min(degree, 1<<exactBits) - uint32(bits.Len32(degree>>exactBits))
+	}
+	var next [classes + 1]uint32
 	for _, v := range group {
 		next[class(v)+1]++
 	}
-	for c := range 33 {
+	for c := range classes {
 		next[c+1] += next[c]
 	}
 	for _, v := range group {
-		scratch[next[class(v)]] = v
-		next[class(v)]++
+		c := class(v)
+		scratch[next[c]] = v
+		next[c]++
 	}
 	copy(group, scratch)
 }

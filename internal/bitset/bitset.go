@@ -11,7 +11,10 @@ func (s *Set) Add(v uint32) {
 	for int(v/64) >= len(*s) {
 		*s = append(*s, 0)
 	}
-	(*s)[v/64] |= 1 << (v % 64)
+	// Most members are added many times; not writing keeps their lines clean.
+	if word := &(*s)[v/64]; *word>>(v%64)&1 == 0 {
+		*word |= 1 << (v % 64)
+	}
 }
 
 // Merge adds the members of other.

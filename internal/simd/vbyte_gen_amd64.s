@@ -574,7 +574,7 @@ row:
 	LEAQ  (AX)(R8*4), R8
 	VPXOR Y0, Y0, Y0
 
-sixteen:
+eight:
 	MOVBQZX     (R10), R11
 	MOVBQZX     (SI)(R11*1), R12
 	SHLQ        $0x04, R11
@@ -600,35 +600,10 @@ sixteen:
 	VPERM2I128  $0x01, Y3, Y3, Y2
 	VPADDD      Y2, Y3, Y3
 	VPADDD      Y3, Y0, Y0
-	MOVBQZX     2(R10), R11
-	MOVBQZX     (SI)(R11*1), R12
-	SHLQ        $0x04, R11
-	VMOVDQU     (R9), X4
-	VPSHUFB     (BX)(R11*1), X4, X4
-	ADDQ        R12, R9
-	MOVBQZX     3(R10), R11
-	MOVBQZX     (SI)(R11*1), R12
-	SHLQ        $0x04, R11
-	VMOVDQU     (R9), X1
-	VPSHUFB     (BX)(R11*1), X1, X1
-	ADDQ        R12, R9
-	VINSERTI128 $0x01, X1, Y4, Y4
-	VPSLLDQ     $0x04, Y4, Y2
-	VPADDD      Y2, Y4, Y4
-	VPSLLDQ     $0x08, Y4, Y2
-	VPADDD      Y2, Y4, Y4
-	VPSHUFD     $0xff, Y4, Y3
-	VPERM2I128  $0x08, Y3, Y3, Y2
-	VPADDD      Y2, Y4, Y4
-	VPADDD      Y0, Y4, Y4
-	VMOVDQU     Y4, 32(AX)
-	VPERM2I128  $0x01, Y3, Y3, Y2
-	VPADDD      Y2, Y3, Y3
-	VPADDD      Y3, Y0, Y0
-	ADDQ        $0x04, R10
-	ADDQ        $0x40, AX
+	ADDQ        $0x02, R10
+	ADDQ        $0x20, AX
 	CMPQ        AX, R8
-	JB          sixteen
+	JB          eight
 	MOVQ        R8, AX
 	ADDQ        $0x08, CX
 	ADDQ        $0x08, DX
@@ -678,7 +653,7 @@ row:
 	LEAQ  (AX)(R10*4), R10
 	VPXOR Y0, Y0, Y0
 
-sixteen:
+eight:
 	MOVBQZX     (R11), R12
 	MOVBQZX     (SI)(R12*1), R13
 	SHLQ        $0x04, R12
@@ -704,35 +679,10 @@ sixteen:
 	VPERM2I128  $0x01, Y3, Y3, Y2
 	VPADDD      Y2, Y3, Y3
 	VPADDD      Y3, Y0, Y0
-	MOVBQZX     2(R11), R12
-	MOVBQZX     (SI)(R12*1), R13
-	SHLQ        $0x04, R12
-	VMOVDQU     (R9), X4
-	VPSHUFB     (BX)(R12*1), X4, X4
-	ADDQ        R13, R9
-	MOVBQZX     3(R11), R12
-	MOVBQZX     (SI)(R12*1), R13
-	SHLQ        $0x04, R12
-	VMOVDQU     (R9), X1
-	VPSHUFB     (BX)(R12*1), X1, X1
-	ADDQ        R13, R9
-	VINSERTI128 $0x01, X1, Y4, Y4
-	VPSLLDQ     $0x04, Y4, Y2
-	VPADDD      Y2, Y4, Y4
-	VPSLLDQ     $0x08, Y4, Y2
-	VPADDD      Y2, Y4, Y4
-	VPSHUFD     $0xff, Y4, Y3
-	VPERM2I128  $0x08, Y3, Y3, Y2
-	VPADDD      Y2, Y4, Y4
-	VPADDD      Y0, Y4, Y4
-	VMOVDQU     Y4, 32(AX)
-	VPERM2I128  $0x01, Y3, Y3, Y2
-	VPADDD      Y2, Y3, Y3
-	VPADDD      Y3, Y0, Y0
-	ADDQ        $0x04, R11
-	ADDQ        $0x40, AX
+	ADDQ        $0x02, R11
+	ADDQ        $0x20, AX
 	CMPQ        AX, R10
-	JB          sixteen
+	JB          eight
 	MOVQ        R10, AX
 	ADDQ        $0x04, DI
 

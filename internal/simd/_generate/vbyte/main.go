@@ -150,29 +150,25 @@ func (d decoder) row(start, offset Mem) {
 		return gaps
 	}
 
-	// Sixteen entries a turn, wanted or not: most rows then take one turn,
-	// and the branch that ends the loop is predicted.
-	Label("sixteen")
-	for half := range 2 {
-		sums, high, t := group(2*half), group(2*half+1), YMM()
-		VINSERTI128(Imm(1), high.AsX(), sums, sums)
-		VPSLLDQ(Imm(4), sums, t)
-		VPADDD(t, sums, sums)
-		VPSLLDQ(Imm(8), sums, t)
-		VPADDD(t, sums, sums)
-		totals := YMM()
-		VPSHUFD(Imm(0xff), sums, totals)
-		VPERM2I128(Imm(0x08), totals, totals, t)
-		VPADDD(t, sums, sums)
-		VPADDD(carry, sums, sums)
-		VMOVDQU(sums, Mem{Base: dst, Disp: 32 * half})
-		VPERM2I128(Imm(0x01), totals, totals, t)
-		VPADDD(t, totals, totals)
-		VPADDD(totals, carry, carry)
-	}
-	ADDQ(Imm(4), control)
-	ADDQ(Imm(64), dst)
+	// Eight entries a turn, wanted or not.
+	Label("eight")
+	sums, high, t, totals := group(0), group(1), YMM(), YMM()
+	VINSERTI128(Imm(1), high.AsX(), sums, sums)
+	VPSLLDQ(Imm(4), sums, t)
+	VPADDD(t, sums, sums)
+	VPSLLDQ(Imm(8), sums, t)
+	VPADDD(t, sums, sums)
+	VPSHUFD(Imm(0xff), sums, totals)
+	VPERM2I128(Imm(0x08), totals, totals, t)
+	VPADDD(t, sums, sums)
+	VPADDD(carry, sums, sums)
+	VMOVDQU(sums, Mem{Base: dst})
+	VPERM2I128(Imm(0x01), totals, totals, t)
+	VPADDD(t, totals, totals)
+	VPADDD(totals, carry, carry)
+	ADDQ(Imm(2), control)
+	ADDQ(Imm(32), dst)
 	CMPQ(dst, end)
-	JB(LabelRef("sixteen"))
+	JB(LabelRef("eight"))
 	MOVQ(end, dst)
 }
