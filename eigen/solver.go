@@ -52,7 +52,8 @@ func solveSparse(ctx context.Context, op Operator, k int, o Options) (*Result, e
 	// Eigenvalues within a few residuals need not be told apart, and a lower cut
 	// then buys a stronger damping of the rest.
 	s.spectrum.cut -= min(8*s.goal, (s.spectrum.cut-s.spectrum.bottom)/8)
-	s.maxGain = min(1e8, 0.01*s.goal/norm/epsilon)
+	// A step that damps by more than the tolerance asks for wastes products.
+	s.maxGain = min(1e8, 0.01*s.goal/norm/epsilon, max(1e5, 0.2*norm/s.goal))
 
 	var converged bool
 	s.locked, converged = s.search(k, func(l *lanczos) bool {

@@ -75,6 +75,13 @@ func (o Options) solveComponent(ctx context.Context, g *csr.Graph, vertices []ui
 	if err != nil {
 		return nil, err
 	}
+	// Hundreds of products would each decode the rows again. Plain rows are
+	// worth having as long as they are small beside the solver's basis.
+	if 8*int64(sub.Edges()) < eigen.Memory(sub.Nodes(), k, eigen.Options{Tol: o.Tol})/4 {
+		if sub, err = unpack(ctx, sub); err != nil {
+			return nil, err
+		}
+	}
 	op := newOperator(sub, o)
 	if k == 1 && o.hasKnownTop() {
 		return knownTop(ctx, op, o.ceiling(g, vertices))

@@ -9,6 +9,7 @@ import (
 	"github.com/strata/strata/internal/mem"
 	"github.com/strata/strata/internal/par"
 	"github.com/strata/strata/internal/simd"
+	"github.com/strata/strata/internal/store"
 )
 
 // An operator is S·A·S + E for diagonal S and E. The Laplacian is negated, so
@@ -115,4 +116,17 @@ func scaleRow(dst, src []float64, factor float64) {
 	for j, x := range src {
 		dst[j] = factor * x
 	}
+}
+
+// unpack returns g in the plain layout.
+func unpack(ctx context.Context, g *csr.Graph) (*csr.Graph, error) {
+	a, readers := *store.Unseal((*store.Sealed)(g)), par.NewLocal(g.Reader)
+	if a.Starts == nil {
+		return g, nil
+	}
+	a.Starts, a.Packed, a.Neighbors = nil, nil, mem.Make[uint32](2*g.Edges())
+	err := par.Rows(ctx, a.Offsets, func(worker int, s par.Span) {
+		copy(a.Neighbors[a.Offsets[s.Lo]:], readers.Get(worker).Rows(s.Lo, s.Hi))
+	})
+	return (*csr.Graph)(store.Seal(a)), err
 }
