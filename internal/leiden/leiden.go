@@ -39,10 +39,11 @@ func Optimize(ctx context.Context, g *csr.Graph, start []int32, o Options) ([]in
 	return run(ctx, "leiden", g, start, o, newPlan(g.Nodes()+2*g.Edges(), o.Effort))
 }
 
-// Sketch returns what one iteration makes of single nodes. It ignores K and Effort.
+// Sketch returns a start for [Optimize]: what one iteration makes of single
+// nodes, erring on the fine side. It ignores K and Effort.
 func Sketch(ctx context.Context, g *csr.Graph, o Options) ([]int32, error) {
 	o.K = 0
-	return run(ctx, "leiden on the core", g, nil, o, plan{iterations: 1})
+	return run(ctx, "leiden on the core", g, nil, o, plan{iterations: 1, sketch: true})
 }
 
 func run(ctx context.Context, name string, g *csr.Graph, start []int32, o Options, p plan) ([]int32, error) {
@@ -82,7 +83,7 @@ func optimize[W weight](ctx context.Context, stage *progress.Stage, input *csr.G
 		return nil, err
 	}
 	defer s.close()
-	s.stage = stage
+	s.stage, s.sketching = stage, p.sketch
 	var best solution
 	if start != nil {
 		best, err = s.settle(g, start)

@@ -9,6 +9,7 @@ type plan struct {
 	enough     float64
 	// A population above 1 starts a search, which breeds so many children.
 	population, children int
+	sketch               bool // see Sketch
 }
 
 // newPlan returns the plan for a graph with the given sum of nodes and arcs.

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/strata/strata/internal/mem"
 	"github.com/strata/strata/internal/par"
 	"github.com/strata/strata/internal/progress"
@@ -24,12 +26,13 @@ type objective struct {
 // A solver runs one optimisation at a time, and keeps its scratch for the next.
 type solver[W weight] struct {
 	objective
-	ctx     context.Context
-	team    *par.Team
-	random  random.Stream
-	workers *par.Local[worker[W]]
-	slabs   slabPool
-	stage   *progress.Stage
+	ctx       context.Context
+	team      *par.Team
+	random    random.Stream
+	workers   *par.Local[worker[W]]
+	slabs     slabPool
+	sketching bool
+	stage     *progress.Stage
 
 	// Each phase gives these arrays, which have an entry for each node, a
 	// meaning of its own.
@@ -144,6 +147,9 @@ func (s *solver[W]) iterate(base *graph[W], start []uint32) (solution, error) {
 			return solution{}, err
 		}
 		s.stage.Add(int64(g.arcs() / 2))
+		if s.sketching && g == base {
+			s.delayMerges(g.nodes())
+		}
 		count, part := s.renumber(label), s.part[:g.nodes()]
 		if count == g.nodes() {
 			break
@@ -174,6 +180,17 @@ func (s *solver[W]) iterate(base *graph[W], start []uint32) (solution, error) {
 	top := mem.Sequence[uint32](g.nodes())
 	score, err := s.score(g, top)
 	return solution{above, g.nodes(), score}, err
+}
+
+// delayMerges raises the resolution if the clusters that moves have just left in
+// s.volume are small. A greedy merge of small clusters is seldom undone, and one
+// that is left to the iterations after a sketch is made with more knowledge.
+// Clusters that are already large mean weak structure, which this would shatter.
+func (s *solver[W]) delayMerges(labels int) {
+	const smallShare, factor = 0.025, 4
+	if volume := s.volume[:labels]; s.resolution*floats.Dot(volume, volume)/2 < smallShare*s.unit {
+		s.resolution *= factor
+	}
 }
 
 // ascend returns the level above g, whose nodes are the given parts, and their
