@@ -11,16 +11,29 @@ import (
 // collector would take its time. The contents of s become unspecified.
 func Release[T any](s []T) {
 	if b := Bytes(s[:cap(s)]); len(b) >= hugePage {
-		advise(b, unix.MADV_DONTNEED)
+		page := os.Getpagesize()
+		b = b[int(-uintptr(unsafe.Pointer(&b[0])))&(page-1):]
+		_ = unix.Madvise(b[:len(b)&^(page-1)], unix.MADV_DONTNEED) // a refusal costs memory only
 	}
 }
 
-func adviseHuge(b []byte) { advise(b, unix.MADV_HUGEPAGE) }
+// allocate is the runtime's allocator, whose signature it promises to keep.
+//
+//go:linkname allocate runtime.mallocgc
+func allocate(size uintptr, kind unsafe.Pointer, zero bool) unsafe.Pointer
 
-// advise applies advice to the whole pages inside b. A kernel that refuses
-// costs speed or memory only.
-func advise(b []byte, advice int) {
-	page := os.Getpagesize()
-	b = b[int(-uintptr(unsafe.Pointer(&b[0])))&(page-1):]
-	_ = unix.Madvise(b[:len(b)&^(page-1)], advice)
+// large returns size zero bytes that start on a huge page. The built-in make would clear
+// reused memory at once and on one thread, which is the largest serial cost of
+// many kernels. Here the kernel clears each page when a worker first touches it,
+// so what is cut off for alignment, or never used, costs nothing.
+func large(size int) []byte {
+	whole := (size + hugePage - 1) &^ (hugePage - 1)
+	b := unsafe.Slice((*byte)(allocate(uintptr(whole+hugePage), nil, false)), whole+hugePage)
+	b = b[-uintptr(unsafe.Pointer(&b[0]))%hugePage:][:whole]
+	if unix.Madvise(b, unix.MADV_DONTNEED) != nil {
+		clear(b)
+	}
+	// A last huge page that would be mostly empty is not worth its memory.
+	_ = unix.Madvise(b[:(size+hugePage/2)&^(hugePage-1)], unix.MADV_HUGEPAGE)
+	return b[:size]
 }

@@ -5,4 +5,4 @@ package mem
 // Release leaves s to the garbage collector on this system.
 func Release[T any](_ []T) {}
 
-func adviseHuge([]byte) {}
+func large(size int) []byte { return make([]byte, size) }

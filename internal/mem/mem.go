@@ -14,13 +14,7 @@ func Make[T any](n int) []T {
 	if size < hugePage/2 {
 		return make([]T, n)
 	}
-	// Only aligned stretches become huge pages. What is cut off for alignment
-	// is never touched, and so costs nothing.
-	whole := (size + hugePage/2) &^ (hugePage - 1)
-	b := make([]byte, max(size, whole)+hugePage)
-	b = b[-uintptr(unsafe.Pointer(&b[0]))%hugePage:]
-	adviseHuge(b[:whole])
-	return View[T](b[:size])
+	return View[T](large(size))
 }
 
 // Filled returns n copies of value.
