@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -187,5 +188,28 @@ func TestConvert(t *testing.T) {
 	now, _ := os.ReadFile(output)
 	if err == nil || !strings.Contains(err.Error(), "edges.txt:2:") || !bytes.Equal(now, saved) {
 		t.Errorf("a bad line gave %v, or changed the old output", err)
+	}
+}
+
+// The command makes its limit the runtime's too, which must not count as a
+// shortage of memory.
+func TestConvertUnderTheRuntimesLimit(t *testing.T) {
+	const limit = 1 << 20
+	var text []byte
+	for _, e := range graphtest.Random(1, 100_000, 200_000) {
+		text = fmt.Appendf(text, "%d %d\n", e[0], e[1])
+	}
+	input := tempFile(t, "edges.txt", text)
+	convert := func(memory int64) []byte {
+		_, err := Convert(t.Context(), input+".csr", []string{input}, Options{Memory: memory})
+		check(t, err)
+		content, err := os.ReadFile(input + ".csr")
+		check(t, err)
+		return content
+	}
+	want := convert(0)
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(limit))
+	if !bytes.Equal(convert(limit), want) {
+		t.Error("the limit changed the file")
 	}
 }

@@ -85,7 +85,12 @@ func (h *header) writer(file *os.File, k kind) io.Writer {
 }
 
 func (w sectionWriter) Write(p []byte) (int, error) {
-	n, err := w.file.WriteAt(p, int64(w.Offset+w.Size))
+	const stretch = 4 << 20
+	at := int64(w.Offset + w.Size)
+	n, err := w.file.WriteAt(p, at)
+	if from, to := at&^(stretch-1), (at+int64(n))&^(stretch-1); from < to {
+		atomicfile.StartWriteback(w.file, from, to-from)
+	}
 	w.Size += uint64(n)
 	w.Checksum = crc32.Update(w.Checksum, castagnoli, p[:n])
 	return n, err

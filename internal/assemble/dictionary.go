@@ -159,6 +159,10 @@ func (r *ranking) rankText(text []keyed[string]) (err error) {
 }
 
 func (r *ranking) rankIntegers(negative []keyed[uint64], seen bitset.Set, unsigned []keyed[uint64]) {
+	if first, last := seen.Bounds(); r.ranks == nil && int(last-first) == r.nodes-1 {
+		r.names.First = uint64(first) // consecutive ids need no list
+		return
+	}
 	ids := mem.Make[uint64](r.nodes)[:0]
 	add := func(id uint64, key Key) {
 		if r.ranks != nil {

@@ -50,9 +50,14 @@ func (d *Draft) Write(ctx context.Context, plain bool, to Streams) (store.Arrays
 	number := mem.Make[uint32](d.Nodes())
 	defer mem.Release(number)
 	w := newRowWriter(d.Nodes(), plain, to)
-	for final, v := range d.order {
-		number[v] = uint32(final)
-		w.offsets[final+1] = d.Offsets[v+1] - d.Offsets[v]
+	err := par.Range(ctx, d.Nodes(), 1<<14, func(_, lo, hi int) {
+		for final := lo; final < hi; final++ {
+			v := d.order[final]
+			number[v], w.offsets[final+1] = uint32(final), d.Offsets[v+1]-d.Offsets[v]
+		}
+	})
+	if err != nil {
+		return store.Arrays{}, err
 	}
 	for v := range d.Nodes() {
 		w.offsets[v+1] += w.offsets[v]
@@ -63,7 +68,7 @@ func (d *Draft) Write(ctx context.Context, plain bool, to Streams) (store.Arrays
 	}
 	clear(w.offsets)
 
-	err := w.write(ctx, "write", shares, func(s *sorter, part share) error {
+	err = w.write(ctx, "write", shares, func(s *sorter, part share) error {
 		d.load(s, part, number)
 		s.sort(w.coding, part.hi-part.lo)
 		return nil

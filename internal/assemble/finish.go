@@ -47,12 +47,10 @@ func (c *Collector) Finish(ctx context.Context) (*Draft, error) {
 	}
 	c.sinks = nil
 	ranks, err := rankIDs(all.literals, &c.ids)
-	if err == nil {
-		err = c.checkNodes(ctx, ranks.nodes)
-	}
 	if err != nil {
 		return nil, err
 	}
+	c.checkNodes(ctx, ranks.nodes)
 	arcs, links := all.edges[Arc]+all.edges[Arc+weightedBin], all.edges[Link]+all.edges[Link+weightedBin]
 	if c.undirected {
 		arcs, links = 0, arcs+links
@@ -134,13 +132,12 @@ func (c *Collector) mergeBuckets(ctx context.Context, b *buckets, arcs int, dire
 // nodeBytes is the most heap that a node with an integer id takes at any stage.
 const nodeBytes = 32
 
-// checkNodes tells if what cannot spill is too much for the limit or the machine.
-func (c *Collector) checkNodes(ctx context.Context, nodes int) error {
+// checkNodes tells if what cannot spill is too much for the limit.
+func (c *Collector) checkNodes(ctx context.Context, nodes int) {
 	need := float64(nodes) * nodeBytes
 	if limit := float64(c.space.limit); limit > 0 && need > (1-pageShare)*limit {
 		progress.Noticef(ctx, "%d nodes need about %.0f MiB that cannot go to temporary files, so the limit on memory may be exceeded", nodes, need/(1<<20))
 	}
-	return mem.Require(need, fmt.Sprintf("converting %d nodes", nodes), "use a machine with more")
 }
 
 // Scrolls hold the adjacency, the directions and the weights of a graph. The

@@ -1,7 +1,10 @@
 // Package bitset numbers the members of a set of integers.
 package bitset
 
-import "math/bits"
+import (
+	"math/bits"
+	"slices"
+)
 
 // A Set is a bitmap that grows as members are added.
 type Set []uint64
@@ -34,6 +37,16 @@ func (s Set) All(yield func(uint32) bool) {
 			}
 		}
 	}
+}
+
+// Bounds returns the lowest and the highest member, or zeros if there is none.
+func (s Set) Bounds() (first, last uint32) {
+	w := slices.IndexFunc(s, func(word uint64) bool { return word != 0 })
+	if w < 0 {
+		return 0, 0
+	}
+	// A set grows only to hold a member, so its last word has one.
+	return uint32(64*w + bits.TrailingZeros64(s[w])), uint32(64*len(s) - 1 - bits.LeadingZeros64(s[len(s)-1]))
 }
 
 // An Index gives each member of a set its place in ascending order. As a bitmap
