@@ -10,6 +10,7 @@ import (
 	"github.com/strata/strata/cluster"
 	"github.com/strata/strata/cluster/quality"
 	"github.com/strata/strata/csr"
+	"github.com/strata/strata/internal/report"
 	"github.com/strata/strata/internal/table"
 	"github.com/strata/strata/mmapgraph/graphio"
 )
@@ -23,7 +24,7 @@ falling size. Where clusters overlap, a node has a row for each of them, or none
 The methods, and the flags that each uses:
 ` + methodHelp() + graphHelp,
 		Example: `  strata cluster graph.csr -o clusters.tsv
-  strata cluster graph.csr -k 10
+  strata cluster graph.csr -k 10 --report report.html
   strata cluster graph.csr --effort 20 --levels levels.tsv
   strata cluster graph.csr --objective cpm --resolution 0.1
   strata cluster graph.csr --method leiden --init yesterday.tsv
@@ -33,6 +34,8 @@ The methods, and the flags that each uses:
 		Args: operands("GRAPH"),
 	}
 	settings := addMethodFlags(cmd)
+	page := cmd.Flags().String("report", "", "also write the web page of strata report to `FILE`")
+	pathFlag(cmd.Flags(), "report", writes)
 	output, input := outputFlag(cmd), inputFlags(cmd)
 
 	cmd.RunE = j.action(func(ctx context.Context, args []string) error {
@@ -49,8 +52,12 @@ The methods, and the flags that each uses:
 		if err != nil {
 			return err
 		}
+		subject := report.Subject{Title: title(args[0]), Graph: g}
 		if overlapping := settings.method.value.overlapping; overlapping != nil {
-			return j.writeCover(ctx, *output, g, overlapping(settings))
+			if subject.Clusters, err = j.writeCover(ctx, *output, g, overlapping(settings)); err != nil || *page == "" {
+				return err
+			}
+			return j.writeReport(ctx, *page, subject)
 		}
 		p, err := j.partition(ctx, g, settings)
 		if err == nil && settings.levels != "" {
@@ -61,6 +68,12 @@ The methods, and the flags that each uses:
 		}
 		if err := j.writeTable(ctx, *output, nodeTable(g, "cluster", p)); err != nil {
 			return err
+		}
+		if *page != "" {
+			subject.Clusters = p.Cover()
+			if err := j.writeReport(ctx, *page, subject); err != nil {
+				return err
+			}
 		}
 		if j.quiet && j.statsPath == "" {
 			return nil // nobody would see the modularity, which costs a sweep

@@ -13,10 +13,10 @@ import (
 
 // writeCover finds overlapping clusters, and gives a row for each node and each
 // of its clusters.
-func (j *job) writeCover(ctx context.Context, path string, g *csr.Graph, m cluster.AlphaBeta) error {
+func (j *job) writeCover(ctx context.Context, path string, g *csr.Graph, m cluster.AlphaBeta) (cluster.Cover, error) {
 	cover, champions, err := m.Cover(ctx, g)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	var rows []uint64 // the rank of a node, above a cluster
 	for c, members := range cover {
@@ -35,7 +35,7 @@ func (j *job) writeCover(ctx context.Context, path string, g *csr.Graph, m clust
 		},
 	})
 	if err != nil {
-		return err
+		return nil, err
 	}
 
 	covered := len(slices.CompactFunc(rows, func(a, b uint64) bool { return a>>32 == b>>32 }))
@@ -48,5 +48,5 @@ func (j *job) writeCover(ctx context.Context, path string, g *csr.Graph, m clust
 		j.record(facts{{"champions", list}})
 	}
 	j.summarize("%s on %s of %s", count(len(cover), "cluster"), humanize.Comma(int64(covered)), count(g.Nodes(), "node"))
-	return nil
+	return cover, nil
 }

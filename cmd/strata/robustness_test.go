@@ -90,6 +90,7 @@ func graphCommands(t *testing.T, graph string) (lines []string) {
 	}
 	required := map[string]string{
 		"convert": " -o out.csr", "eigen": " -k 1", "export": " -o out.graphml", "score": " labels.tsv --truth labels.tsv",
+		"report": " labels.tsv -o out.html",
 	}
 	for _, cmd := range root.Commands() {
 		if !slices.Contains([]string{"completion", "demo", "generate", "help"}, cmd.Name()) {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"runtime/debug"
@@ -8,6 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 )
+
+// version is set by the linker in release archives.
+var version string
 
 // execute runs a command line, and returns the command that it named.
 func execute(ctx context.Context, args []string, std streams) (*cobra.Command, error) {
@@ -26,14 +30,14 @@ error. The same graph, options and seed give the same bytes at any thread count.
 		SilenceUsage:  true,
 	}
 	if build, ok := debug.ReadBuildInfo(); ok {
-		root.Version = build.Main.Version
+		root.Version = cmp.Or(version, build.Main.Version, "(devel)")
 	}
 	j := &job{streams: std}
 	j.addFlags(root.PersistentFlags())
 	root.AddCommand(
 		convertCommand(j), infoCommand(j), verifyCommand(j),
 		clusterCommand(j), coresCommand(j), trussCommand(j), motifsCommand(j), eigenCommand(j), scoreCommand(j),
-		exportCommand(j), generateCommand(j), demoCommand(j))
+		reportCommand(j), exportCommand(j), generateCommand(j), demoCommand(j))
 	root.SetArgs(args)
 	root.SetOut(std.out)
 	root.SetErr(std.err)
