@@ -174,20 +174,17 @@ func TestPermutationMixes(t *testing.T) {
 func TestWrite(t *testing.T) {
 	s := Sample{Nodes: 3, Edges: [][2]uint32{{2, 0}, {1, 2}}, Truth: []int32{0, 1, 0}, undirected: true}
 	var out bytes.Buffer
-	if err := errors.Join(s.WriteEdges(t.Context(), &out), s.WriteTruth(&out)); err != nil {
+	if err := s.WriteEdges(t.Context(), &out); err != nil {
 		t.Fatal(err)
 	}
-	if want := "# Undirected graph: 3 nodes, 2 edges\n2\t0\n1\t2\nnode\tcluster\n0\t0\n1\t1\n2\t0\n"; out.String() != want {
+	if want := "# Undirected graph: 3 nodes, 2 edges\n2\t0\n1\t2\n"; out.String() != want {
 		t.Errorf("wrote %q, want %q", &out, want)
 	}
 	r, w := io.Pipe()
 	r.Close()
 	s.undirected = false
-	if s.WriteEdges(t.Context(), w) == nil || s.WriteTruth(w) == nil {
+	if s.WriteEdges(t.Context(), w) == nil {
 		t.Error("a closed pipe gave no error")
-	}
-	if new(Sample).WriteTruth(&out) == nil {
-		t.Error("a sample without communities wrote some")
 	}
 }
 

@@ -8,14 +8,12 @@
 //
 //	go test ./bench -run '^$' -bench . -cpu 1,2
 //
-// The command in the folder compare times Strata beside other programs, and the
-// one in papers repeats the experiments of the papers that Strata implements.
+// The command in the folder compare times Strata beside other programs, limits
+// measures it against the machine, and papers repeats the papers' experiments.
 package bench
 
 import (
-	"bufio"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"strconv"
@@ -82,21 +80,6 @@ func (s *Sample) WriteEdges(ctx context.Context, w io.Writer) error {
 			return err
 		},
 	}.Run(ctx)
-}
-
-// WriteTruth writes the planted communities as a tab-separated table with the
-// columns node and cluster.
-func (s *Sample) WriteTruth(w io.Writer) error {
-	if s.Truth == nil {
-		return errors.New("this graph has no planted communities; generate an LFR graph to get them")
-	}
-	// A bufio.Writer keeps its first error for Flush.
-	out := bufio.NewWriterSize(w, block)
-	_, _ = out.WriteString("node\tcluster\n")
-	for id, community := range s.Truth {
-		_, _ = out.Write(appendPair(out.AvailableBuffer(), int64(id), int64(community)))
-	}
-	return out.Flush()
 }
 
 func appendPair(line []byte, a, b int64) []byte {

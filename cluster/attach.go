@@ -30,7 +30,7 @@ func attach(ctx context.Context, g *csr.Graph, coreness []int32, p Partition, th
 	}
 	stage := progress.Start(ctx, "attach shells", int64(left))
 	defer stage.End()
-	shells := Partition(shellOf).Members()
+	shells := Partition(shellOf).Cover()
 	clear(shellOf)
 	a := attachment{
 		g: g, p: p, threshold: threshold, clusters: p.Count(), asleep: shellOf,

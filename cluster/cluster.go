@@ -50,21 +50,6 @@ func (p Partition) Sizes() []int {
 	return sizes
 }
 
-// Members returns the vertices of each cluster in ascending order.
-func (p Partition) Members() [][]uint32 {
-	sizes := p.Sizes()
-	members, space := make([][]uint32, len(sizes)), mem.Make[uint32](len(p))
-	for c, size := range sizes {
-		members[c], space = space[:0:size], space[size:]
-	}
-	for v, c := range p {
-		if c != None {
-			members[c] = append(members[c], uint32(v))
-		}
-	}
-	return members
-}
-
 // canonical renumbers p in place as methods promise, and returns it. Every
 // vertex must have a cluster.
 func (p Partition) canonical(g *csr.Graph) Partition {

@@ -58,7 +58,7 @@ func (m CoreCluster) Cluster(ctx context.Context, g *csr.Graph) (Partition, erro
 	if err != nil {
 		return nil, err
 	}
-	shells := Partition(coreness).Members()
+	shells := Partition(coreness).Cover()
 	mem.Release(coreness)
 
 	stage := progress.Start(ctx, "cluster shells", int64(g.Nodes()))

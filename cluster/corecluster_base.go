@@ -32,7 +32,7 @@ func clusterComponents(ctx context.Context, stage *progress.Stage, base Method, 
 	if err != nil {
 		return nil, err
 	}
-	components := Partition(labels).Members()
+	components := Partition(labels).Cover()
 	parts := make([]Partition, len(components)) // nil for a component left whole
 	divide := func(c int) (err error) {
 		parts[c], err = divideComponent(ctx, base, sub, components[c])

@@ -179,7 +179,7 @@ func TestLevelsNest(t *testing.T) {
 		t.Fatalf("%d levels, error %v", len(levels), err)
 	}
 	for i, fine := range levels[:len(levels)-1] {
-		for _, members := range fine.Members() {
+		for _, members := range fine.Cover() {
 			if slices.ContainsFunc(members, func(v uint32) bool { return levels[i+1][v] != levels[i+1][members[0]] }) {
 				t.Fatalf("a cluster of level %d is split on the next", i)
 			}

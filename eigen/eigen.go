@@ -25,6 +25,7 @@ import (
 	"math"
 
 	"github.com/strata/strata/internal/mem"
+	"github.com/strata/strata/internal/simd"
 )
 
 // An Operator is a real symmetric matrix, known by its products.
@@ -36,17 +37,13 @@ type Operator interface {
 	Apply(ctx context.Context, dst, src []float64, width int) error
 }
 
-// A Step of a recurrence makes x[j+1] = A·M·x[j] + B·x[j] + C·x[j−1], where M is
-// the operator. In the first step C is 0.
-type Step struct{ A, B, C float64 }
-
-// A Recurrer is an [Operator] that can run a whole recurrence faster than by
-// separate products, such as by fusing each step into its product's pass.
-type Recurrer interface {
+// A recurrer is an [Operator] of this module that runs a whole recurrence faster
+// than by separate products, by fusing each step into its product's pass.
+type recurrer interface {
 	Operator
 	// Recur takes one or more steps from x[0] = src and leaves the last x in
 	// dst. It may overwrite scratch. All three are distinct n×width blocks.
-	Recur(ctx context.Context, dst, src, scratch []float64, width int, steps []Step) error
+	Recur(ctx context.Context, dst, src, scratch []float64, width int, steps []simd.Step) error
 }
 
 // Options tune [Largest]. The zero value is a good default.

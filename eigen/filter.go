@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/strata/strata/internal/mem"
+	"github.com/strata/strata/internal/simd"
 )
 
 // A survey estimates the ends of the spectrum, and a cut below the wanted
@@ -38,7 +39,7 @@ func (s *space) survey(wanted, steps int) survey {
 				x[i] /= beta
 			}
 		})
-		s.recur(next, x, Step{A: 1})
+		s.recur(next, x, simd.Step{A: 1})
 		alpha := subtract(beta, before, x)
 		beta = math.Sqrt(subtract(alpha, x, next))
 		t.SetSym(size, size, alpha)
@@ -94,10 +95,10 @@ func (v survey) filter(maxDegree int, maxGain float64) filter {
 	return filter{degree: 1, radius: v.norm()}
 }
 
-func (f filter) steps() []Step {
-	steps := []Step{{A: 1 / f.radius, B: -f.center / f.radius}}
+func (f filter) steps() []simd.Step {
+	steps := []simd.Step{{A: 1 / f.radius, B: -f.center / f.radius}}
 	for len(steps) < f.degree {
-		steps = append(steps, Step{A: 2 / f.radius, B: -2 * f.center / f.radius, C: -1})
+		steps = append(steps, simd.Step{A: 2 / f.radius, B: -2 * f.center / f.radius, C: -1})
 	}
 	return steps
 }

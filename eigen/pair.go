@@ -7,6 +7,7 @@ import (
 
 	"github.com/strata/strata/internal/mem"
 	"github.com/strata/strata/internal/par"
+	"github.com/strata/strata/internal/simd"
 )
 
 // A pair is a column of a panel, with its Rayleigh quotient and residual.
@@ -25,7 +26,7 @@ func (s *space) measure(panels []panel, count int) []pair {
 	product := s.take()
 	defer s.give(product)
 	for _, p := range panels[:min(len(panels), panelsFor(count))] {
-		s.recur(product, p, Step{A: 1})
+		s.recur(product, p, simd.Step{A: 1})
 		quotients := s.dots([]panel{p}, product)[0]
 		var minus square
 		for j := range width {

@@ -135,14 +135,14 @@ func (s *space) combine(dst, src []panel, c [][]square) {
 
 // recur sets dst to the end of a recurrence from src, for blocks of at most
 // width columns.
-func (s *space) recur(dst, src []float64, steps ...Step) {
+func (s *space) recur(dst, src []float64, steps ...simd.Step) {
 	if s.err != nil {
 		return
 	}
 	columns, scratch := len(src)/s.n, s.take()
 	defer s.give(scratch)
 	s.products += columns * len(steps)
-	if op, ok := s.op.(Recurrer); ok {
+	if op, ok := s.op.(recurrer); ok {
 		s.err = op.Recur(s.ctx, dst, src, scratch[:len(src)], columns, steps)
 		return
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/strata/strata/internal/mem"
 	"github.com/strata/strata/internal/par"
 	"github.com/strata/strata/internal/progress"
+	"github.com/strata/strata/internal/simd"
 	"github.com/strata/strata/internal/store"
 )
 
@@ -116,13 +117,6 @@ func (p *peeler) status() (found, work int) {
 	return found, work
 }
 
-func bit(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
-}
-
 // claim gives an owner its vertices and their degrees.
 func (p *peeler) claim(_, index int) {
 	o, n, run := &p.owners[index], len(p.degree), 1<<p.runBits
@@ -134,7 +128,7 @@ func (p *peeler) claim(_, index int) {
 			first, end := p.graph.Offsets[v], p.graph.Offsets[v+1]
 			o.survivors, p.degree[v] = append(o.survivors, uint32(v)), int32(end-first)
 			for arc := first; p.total && arc < end; arc++ {
-				p.degree[v] += int32(bit(p.graph.Direction(arc) == store.Both))
+				p.degree[v] += int32(simd.OneIf(p.graph.Direction(arc) == store.Both))
 			}
 		}
 	}
@@ -152,7 +146,7 @@ func (p *peeler) scan(_, index int) {
 	for _, v := range survivors {
 		d := degree[v]
 		survivors[kept], bucket[found] = v, v
-		kept, found, above = kept+bit(d > k), found+bit(d == k), min(above, uint32(d-k-1))
+		kept, found, above = kept+simd.OneIf(d > k), found+simd.OneIf(d == k), min(above, uint32(d-k-1))
 	}
 	o.survivors, o.bucket, o.done, o.lowest = survivors[:kept], bucket[:found], 0, k+1+int32(above)
 }
@@ -201,7 +195,7 @@ func (p *peeler) post(index int, targets []uint32) []uint32 {
 	foreign, mail, own := o.foreign, o.mail[p.round%2], 0
 	for i, u := range targets {
 		targets[own], foreign[i-own] = u, u
-		own += bit(int(u>>shift)&mask == index)
+		own += simd.OneIf(int(u>>shift)&mask == index)
 	}
 	foreign = foreign[:len(targets)-own]
 	o.posted += len(foreign)

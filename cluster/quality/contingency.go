@@ -27,7 +27,7 @@ func newContingency(a, b cluster.Partition) contingency {
 	}
 
 	t, row := contingency{columns: make([]int32, columns)}, make([]int32, columns)
-	for _, members := range a.Members() {
+	for _, members := range a.Cover() {
 		if len(members) == 0 {
 			continue
 		}

@@ -127,3 +127,15 @@ func TestCancellationEndsABlockedRead(t *testing.T) {
 		t.Errorf("exit %d, files %v", code, files)
 	}
 }
+
+func TestEveryCommandShowsExamples(t *testing.T) {
+	root, err := execute(t.Context(), []string{"--help"}, streams{nil, io.Discard, io.Discard})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, cmd := range root.Commands() {
+		if name := cmd.Name(); name != "help" && name != "completion" && !strings.Contains(cmd.Example, "strata "+name) {
+			t.Errorf("%s has no example", name)
+		}
+	}
+}

@@ -8,6 +8,7 @@ import (
 	"github.com/strata/strata/internal/mem"
 	"github.com/strata/strata/internal/par"
 	"github.com/strata/strata/internal/random"
+	"github.com/strata/strata/internal/simd"
 )
 
 // A mover moves single nodes to the clusters where they add most.
@@ -211,7 +212,7 @@ func (m *mover[W]) decide(w *worker[W], v uint32) move {
 	if !m.wakeAll {
 		for _, u := range targets {
 			word := &m.unsettled[u/64]
-			if mark := uint64(bit(m.label[u] != to)) << (u % 64); mark&^atomic.LoadUint64(word) != 0 {
+			if mark := uint64(simd.OneIf(m.label[u] != to)) << (u % 64); mark&^atomic.LoadUint64(word) != 0 {
 				atomic.OrUint64(word, mark)
 			}
 		}

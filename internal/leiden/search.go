@@ -9,6 +9,7 @@ import (
 	"github.com/strata/strata/internal/par"
 	"github.com/strata/strata/internal/progress"
 	"github.com/strata/strata/internal/random"
+	"github.com/strata/strata/internal/simd"
 )
 
 // A search improves a population of solutions, after CGGC (Ovelgönne and
@@ -194,7 +195,7 @@ func (e *search[W]) admit(child solution) {
 func distance(a, b solution) (d int) {
 	previous := make([]uint32, a.count)
 	for v, c := range a.label {
-		d += bit(previous[c] != b.label[v])
+		d += simd.OneIf(previous[c] != b.label[v])
 		previous[c] = b.label[v]
 	}
 	return d - a.count

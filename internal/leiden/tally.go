@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/strata/strata/internal/mem"
+	"github.com/strata/strata/internal/simd"
 )
 
 // A tally adds up edges by the label of their far end. It is a hash table that
@@ -24,13 +25,6 @@ type slot[W weight] struct {
 	sum   W
 }
 
-func bit(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
-}
-
 // leaving removes the edges to the label own from r, in the memory of its
 // targets, and returns the rest and the weights of both kinds.
 func (t *tally[W]) leaving(r row[W], own uint32) (out row[W], inside, outside W) {
@@ -40,7 +34,7 @@ func (t *tally[W]) leaving(r row[W], own uint32) (out row[W], inside, outside W)
 		weights := t.spare.weights
 		for i, w := range r.weights {
 			c := labels[i]
-			leaves := bit(c != own)
+			leaves := simd.OneIf(c != own)
 			labels[kept], weights[kept] = c, w
 			inside, outside = inside+w*W(1-leaves), outside+w*W(leaves)
 			kept += leaves
@@ -49,7 +43,7 @@ func (t *tally[W]) leaving(r row[W], own uint32) (out row[W], inside, outside W)
 	heavy := kept
 	for _, c := range labels[len(r.weights):] {
 		labels[kept] = c
-		kept += bit(c != own)
+		kept += simd.OneIf(c != own)
 	}
 	light := kept - heavy
 	return row[W]{labels[:kept], t.spare.weights[:heavy]}, inside + W(len(labels)-len(r.weights)-light), outside + W(light)
@@ -61,12 +55,12 @@ func (t *tally[W]) staying(targets []uint32, r row[W], own uint32) row[W] {
 	weights, labels, kept := t.spare.weights, r.targets[:len(targets)], 0
 	for i, w := range r.weights {
 		targets[kept], weights[kept] = targets[i], w
-		kept += bit(labels[i] == own)
+		kept += simd.OneIf(labels[i] == own)
 	}
 	heavy := kept
 	for i := len(r.weights); i < len(targets); i++ {
 		targets[kept] = targets[i]
-		kept += bit(labels[i] == own)
+		kept += simd.OneIf(labels[i] == own)
 	}
 	return row[W]{targets[:kept], weights[:heavy]}
 }
@@ -85,7 +79,7 @@ func (t *tally[W]) expect(labels int) {
 // find returns the slot of label, and 1 if it is new or else 0.
 func find[W weight](slots []slot[W], shift uint, label uint32) (at uint32, fresh int) {
 	for at = label * 0x9e3779b1 >> (shift & 31); ; at = (at + 1) << (shift & 31) >> (shift & 31) {
-		if fresh = bit(slots[at].sum == 0); fresh|bit(slots[at].label == label) != 0 {
+		if fresh = simd.OneIf(slots[at].sum == 0); fresh|simd.OneIf(slots[at].label == label) != 0 {
 			return at, fresh
 		}
 	}
@@ -137,7 +131,7 @@ func (t *tally[W]) drain() row[W] {
 		s := slots[at]
 		slots[at].sum = 0
 		targets[heavy], weights[heavy], used[light] = s.label, s.sum, s.label
-		isHeavy := bit(s.sum != 1)
+		isHeavy := simd.OneIf(s.sum != 1)
 		heavy, light = heavy+isHeavy, light+1-isHeavy
 	}
 	copy(targets[heavy:], used[:light])

@@ -10,6 +10,7 @@ import (
 	"github.com/strata/strata/csr"
 	"github.com/strata/strata/internal/mem"
 	"github.com/strata/strata/internal/par"
+	"github.com/strata/strata/internal/simd"
 )
 
 // A weighing is what one sweep over the arcs finds. Without weights its sums
@@ -65,7 +66,7 @@ func weigh(ctx context.Context, g *csr.Graph, labels []int32) (w weighing, err e
 // countLabel returns how many vertices of row have the label c.
 func countLabel(row []uint32, labels []int32, c int32) (count int) {
 	for _, u := range row {
-		count += oneIf(labels[u] == c)
+		count += simd.OneIf(labels[u] == c)
 	}
 	return count
 }
@@ -74,18 +75,10 @@ func countLabel(row []uint32, labels []int32, c int32) (count int) {
 // and that of all.
 func weighLabel(row []uint32, weights []float64, labels []int32, c int32) (within, all float64) {
 	for i, u := range row {
-		within += weights[i] * float64(oneIf(labels[u] == c))
+		within += weights[i] * float64(simd.OneIf(labels[u] == c))
 		all += weights[i]
 	}
 	return within, all
-}
-
-// oneIf compiles to no branch, which matters where b is a coin toss.
-func oneIf(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
 }
 
 // volumes returns the summed strength of each cluster, followed by that of each

@@ -17,6 +17,10 @@ func mulRowsGo(dst, src []float64, width int, offsets []uint64, columns []uint32
 	}
 }
 
+// A Step of a recurrence makes x[j+1] = A·M·x[j] + B·x[j] + C·x[j−1], where M is
+// the operator. In the first step C is 0.
+type Step struct{ A, B, C float64 }
+
 // recurGo is the twin of Recur.
 func recurGo(dst, sums, x, scale, diagonal []float64, width int, a, b, c float64) {
 	for r := range scale {

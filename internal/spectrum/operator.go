@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/strata/strata/csr"
-	"github.com/strata/strata/eigen"
 	"github.com/strata/strata/internal/mem"
 	"github.com/strata/strata/internal/par"
 	"github.com/strata/strata/internal/simd"
@@ -64,10 +63,10 @@ func strength(g *csr.Graph, v uint32) float64 {
 func (op *operator) Size() int { return op.g.Nodes() }
 
 func (op *operator) Apply(ctx context.Context, dst, src []float64, width int) error {
-	return op.Recur(ctx, dst, src, mem.Make[float64](len(src)), width, []eigen.Step{{A: 1}})
+	return op.Recur(ctx, dst, src, mem.Make[float64](len(src)), width, []simd.Step{{A: 1}})
 }
 
-func (op *operator) Recur(ctx context.Context, dst, src, scratch []float64, width int, steps []eigen.Step) error {
+func (op *operator) Recur(ctx context.Context, dst, src, scratch []float64, width int, steps []simd.Step) error {
 	// Each step overwrites the block before last; the last must land in dst.
 	current, next := dst, scratch
 	if len(steps)%2 == 1 {

@@ -77,7 +77,7 @@ func orient(ctx context.Context, g *csr.Graph, rank []uint32, d csr.Direction) (
 			rows, first := readers.Get(worker).rows(s), offsets[s.Lo]
 			if d != anyDirection {
 				for i := range rows {
-					rows[i] |= math.MaxUint32 * oneIf(g.Direction(first+uint64(i)) != d)
+					rows[i] |= math.MaxUint32 * simd.OneIf32(g.Direction(first+uint64(i)) != d)
 				}
 			}
 			for v := s.Lo; v < s.Hi; v++ {
@@ -91,7 +91,7 @@ func orient(ctx context.Context, g *csr.Graph, rank []uint32, d csr.Direction) (
 	err := sweep(func(r uint32, row []uint32) {
 		var lower uint32
 		for _, u := range row {
-			lower += oneIf(u < r)
+			lower += simd.OneIf32(u < r)
 		}
 		o.offsets[r+1] = uint64(lower)
 	})
@@ -108,17 +108,9 @@ func orient(ctx context.Context, g *csr.Graph, rank []uint32, d csr.Direction) (
 		for from, to := 0, 0; to < len(kept); from++ {
 			u := row[from]
 			kept[to] = u
-			to += int(oneIf(u < r))
+			to += int(simd.OneIf32(u < r))
 		}
 	})
-}
-
-// oneIf compiles to no branch, which matters where b is a coin toss.
-func oneIf(b bool) uint32 {
-	if b {
-		return 1
-	}
-	return 0
 }
 
 // A rankReader gives one worker the rows of a graph with ranks for vertices.

@@ -7,6 +7,7 @@ import (
 	"github.com/strata/strata/csr"
 	"github.com/strata/strata/internal/mem"
 	"github.com/strata/strata/internal/par"
+	"github.com/strata/strata/internal/simd"
 )
 
 // A hubSquare is a [hubMatrix] with both of its halves. A whole row gives all of
@@ -60,7 +61,7 @@ func (h *hubSquare) tally(hits, row []uint32, set *hubSet) {
 	count := uint32(0)
 	for i, r := range row {
 		set.places[count] = uint32(i)
-		count += oneIf(r < h.hubs)
+		count += simd.OneIf32(r < h.hubs)
 	}
 	if count < 2 {
 		return

@@ -103,7 +103,7 @@ func (f *finder) triangles(e uint32) []wedge {
 		for _, l := range short {
 			match := long[search(long, l.to)]
 			wedges[found] = wedge{match.edge, l.edge}
-			found += oneIf(match.to == l.to)
+			found += simd.OneIf32(match.to == l.to)
 		}
 		return wedges[:found]
 	}
@@ -120,7 +120,7 @@ func selectMarked(dst []wedge, row []link, marks []uint32, base uint32) (found u
 	for _, l := range row {
 		mark := marks[l.to]
 		dst[found] = wedge{mark, l.edge}
-		found += oneIf(mark >= base)
+		found += simd.OneIf32(mark >= base)
 	}
 	return found
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/strata/strata/csr"
 	"github.com/strata/strata/internal/mem"
 	"github.com/strata/strata/internal/par"
+	"github.com/strata/strata/internal/simd"
 )
 
 var errTooLarge = errors.New("trussness handles fewer than 2^31 edges in triangles; take a core of the graph first")
@@ -98,7 +99,7 @@ func newGraph(ctx context.Context, source *csr.Graph, arcs []uint32) (*graph, er
 			to += min(support[from], 1)
 		}
 		for i, l := range row {
-			owned := oneIf(g.owns(v, l.to))
+			owned := simd.OneIf32(g.owns(v, l.to))
 			row[i].edge *= owned
 			firstEdge[v+1] += owned
 		}
@@ -152,7 +153,7 @@ func (g *graph) compact(vertices []uint32, states []state) []uint32 {
 		row, kept := g.row(v), uint32(0)
 		for _, l := range row {
 			row[kept] = l
-			kept += oneIf(states[l.edge] != gone)
+			kept += simd.OneIf32(states[l.edge] != gone)
 		}
 		g.rows[v].size = kept
 		return kept == 0
@@ -164,15 +165,7 @@ func (g *graph) compact(vertices []uint32, states []state) []uint32 {
 func search(row []link, v uint32) uint32 {
 	var at uint32
 	for n := uint32(len(row)); n > 1; n -= n / 2 {
-		at += n / 2 & -oneIf(row[at+n/2].to <= v)
+		at += n / 2 & -simd.OneIf32(row[at+n/2].to <= v)
 	}
 	return at
-}
-
-// oneIf compiles to no branch, which matters where b is a coin toss.
-func oneIf(b bool) uint32 {
-	if b {
-		return 1
-	}
-	return 0
 }

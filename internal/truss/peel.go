@@ -16,6 +16,7 @@ import (
 	"github.com/strata/strata/internal/mem"
 	"github.com/strata/strata/internal/par"
 	"github.com/strata/strata/internal/progress"
+	"github.com/strata/strata/internal/simd"
 	"github.com/strata/strata/internal/triangle"
 )
 
@@ -183,11 +184,11 @@ func (p *peeler) losers(e uint32, wedges []wedge, buffer *[]uint32) []uint32 {
 	urgency := func(s state, e uint32) uint64 { return uint64(s)<<32 | uint64(e) }
 	for _, w := range wedges {
 		a, b := states[w.atOwner], states[w.atOther]
-		first := oneIf(urgency(a, w.atOwner) < urgency(leaving, e)) & oneIf(urgency(b, w.atOther) < urgency(leaving, e))
+		first := simd.OneIf32(urgency(a, w.atOwner) < urgency(leaving, e)) & simd.OneIf32(urgency(b, w.atOther) < urgency(leaving, e))
 		losers[count] = w.atOwner
-		count += first & oneIf(a == staying)
+		count += first & simd.OneIf32(a == staying)
 		losers[count] = w.atOther
-		count += first & oneIf(b == staying)
+		count += first & simd.OneIf32(b == staying)
 	}
 	return losers[:count]
 }
