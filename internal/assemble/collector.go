@@ -14,6 +14,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"math"
+	"math/rand/v2"
 	"sync"
 
 	"github.com/strata/strata/internal/bitset"
@@ -48,7 +49,7 @@ func (c *Collector) DropDirections() { c.undirected = true }
 func (c *Collector) Sink(worker int) *Sink {
 	c.start.Do(func() {
 		c.sinks = par.NewLocal(func() Sink {
-			return Sink{ids: &c.ids, edges: newShelf(&c.space, edgeBins)}
+			return Sink{ids: &c.ids, edges: newShelf(&c.space, edgeBins), stamp: rand.Uint32() | 1}
 		})
 	})
 	return c.sinks.Get(worker)
@@ -77,8 +78,13 @@ type Sink struct {
 	literals bitset.Set
 	edges    shelf
 	loops    int64
+	stamp    uint32
 	err      error
 }
+
+// Stamp returns a number, never 0, that almost surely no other sink has. A key
+// means nothing to another collector, and the stamp tells where it came from.
+func (s *Sink) Stamp() uint32 { return s.stamp }
 
 // Err returns the first failure of s.
 func (s *Sink) Err() error { return errors.Join(s.err, s.edges.err) }
