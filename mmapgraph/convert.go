@@ -20,6 +20,9 @@ import (
 // of the result depend on the set of edges alone, not on their order. Convert
 // replaces what is at output atomically: on failure that stays as it was.
 func Convert(ctx context.Context, output string, inputs []string, o Options) (info Info, err error) {
+	if err := o.Layout.check(); err != nil {
+		return info, err
+	}
 	if target, err := os.Stat(output); err == nil {
 		for _, input := range inputs {
 			if source, err := os.Stat(input); err == nil && os.SameFile(source, target) {
@@ -55,6 +58,9 @@ func Convert(ctx context.Context, output string, inputs []string, o Options) (in
 // in memory. Either way it gives the same graph. Of the input options, only
 // Undirected and NoWeights apply to a .csr file.
 func Load(ctx context.Context, inputs []string, o Options) (*File, error) {
+	if err := o.Layout.check(); err != nil {
+		return nil, err
+	}
 	if isGraphFile(inputs) {
 		f, err := open(ctx, inputs[0])
 		if err == nil && o.Input.Undirected {

@@ -39,10 +39,20 @@ const (
 
 // String returns "packed" or "plain".
 func (l Layout) String() string {
-	if l == Plain {
+	switch l {
+	case Packed:
+		return "packed"
+	case Plain:
 		return "plain"
 	}
-	return "packed"
+	return fmt.Sprintf("Layout(%d)", int(l))
+}
+
+func (l Layout) check() error {
+	if l != Packed && l != Plain {
+		return fmt.Errorf("unknown layout %d; use Packed or Plain", l)
+	}
+	return nil
 }
 
 // Options say how to read text and what to make of it. The zero value is a good

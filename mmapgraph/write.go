@@ -20,6 +20,9 @@ import (
 // Write saves g as a .csr file, with its vertex numbers and ids. It replaces
 // what is at path atomically: on failure that stays as it was.
 func Write(ctx context.Context, path string, g *csr.Graph, layout Layout) error {
+	if err := layout.check(); err != nil {
+		return err
+	}
 	return par.Guard(func() error {
 		draft, err := assemble.Copy(store.Unseal((*store.Sealed)(g)))
 		if err == nil {
