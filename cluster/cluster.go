@@ -31,19 +31,20 @@ type Partition []int32
 // part of a graph. No method returns it.
 const None = -1
 
-// Count returns one more than the highest cluster number.
+// Count returns one more than the highest cluster number. Like Sizes and Cover,
+// it takes any negative label for [None].
 func (p Partition) Count() int {
 	if len(p) == 0 {
 		return 0
 	}
-	return int(slices.Max(p)) + 1
+	return max(0, int(slices.Max(p))+1)
 }
 
 // Sizes returns the number of vertices in each cluster.
 func (p Partition) Sizes() []int {
 	sizes := make([]int, p.Count())
 	for _, c := range p {
-		if c != None {
+		if c >= 0 {
 			sizes[c]++
 		}
 	}

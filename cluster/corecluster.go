@@ -84,8 +84,16 @@ func (m CoreCluster) Cluster(ctx context.Context, g *csr.Graph) (Partition, erro
 // withDefaults fills in the options that are not set, and checks the others.
 func (m CoreCluster) withDefaults() (CoreCluster, error) {
 	m.Alpha, m.Beta = cmp.Or(m.Alpha, 0.8), cmp.Or(m.Beta, 5)
-	if m.Base == nil {
+	// The methods that get special treatment get it behind a pointer too.
+	switch base := m.Base.(type) {
+	case nil:
 		m.Base = Spectral{Seed: m.Seed}
+	case *Spectral:
+		m.Base = *base
+	case *Motif:
+		m.Base = *base
+	case *KCoreMotif:
+		m.Base = *base
 	}
 	if s, ok := m.Base.(Spectral); ok && s.K == 0 && s.ChooseK == ByModularity {
 		m.Base = beyondChance{s}

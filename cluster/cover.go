@@ -21,7 +21,7 @@ func (p Partition) Cover() Cover {
 		members[c], space = space[:0:size], space[size:]
 	}
 	for v, c := range p {
-		if c != None {
+		if c >= 0 {
 			members[c] = append(members[c], uint32(v))
 		}
 	}

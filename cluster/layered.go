@@ -16,7 +16,7 @@ import (
 type Base int
 
 const (
-	// DefaultBase is MotifBase if K is set, and otherwise LeidenBase.
+	// DefaultBase is MotifBase if K or Motif is set, and otherwise LeidenBase.
 	DefaultBase Base = iota
 	// LeidenBase runs one iteration of Leiden.
 	LeidenBase

@@ -84,9 +84,15 @@ func (l Leiden) Levels(ctx context.Context, g *csr.Graph, p Partition) ([]Partit
 	if err != nil {
 		return nil, err
 	}
+	if err := p.checkLength(g); err != nil {
+		return nil, err
+	}
+	if g.Edges() == 0 {
+		return []Partition{p}, nil
+	}
 	top, err := startLabels(g, p)
-	if err != nil || g.Edges() == 0 {
-		return []Partition{p}, err
+	if err != nil {
+		return nil, err
 	}
 	finer, err := leiden.Hierarchy(ctx, g, top, o)
 	if err != nil {
@@ -127,14 +133,22 @@ func density(g *csr.Graph) float64 {
 	return cmp.Or(total, 2*float64(g.Edges())) / float64(g.Nodes()) / float64(g.Nodes()-1)
 }
 
+// checkLength reports a partition that cannot be one of g.
+func (p Partition) checkLength(g *csr.Graph) error {
+	if len(p) != g.Nodes() {
+		return fmt.Errorf("the partition has %d vertices and the graph %d; give one of this graph", len(p), g.Nodes())
+	}
+	return nil
+}
+
 // startLabels returns a user's partition with every label replaced by the first
 // vertex that has it, and every None by the vertex itself.
 func startLabels(g *csr.Graph, p Partition) (Partition, error) {
 	if p == nil {
 		return nil, nil
 	}
-	if len(p) != g.Nodes() {
-		return nil, fmt.Errorf("the partition has %d vertices and the graph %d; give one of this graph", len(p), g.Nodes())
+	if err := p.checkLength(g); err != nil {
+		return nil, err
 	}
 	start, firsts, beyond := mem.Sequence[int32](len(p)), mem.Filled[int32](len(p), None), map[int32]int32{}
 	defer mem.Release(firsts)

@@ -17,6 +17,7 @@ import (
 )
 
 // Workers returns the number of workers that a loop uses, which is GOMAXPROCS.
+// That must not grow between the making of a [Local] and the loops that use it.
 func Workers() int { return runtime.GOMAXPROCS(0) }
 
 // For calls do once for each task in [0, tasks), handing them out in ascending
