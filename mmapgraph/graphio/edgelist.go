@@ -120,6 +120,10 @@ func (l *edgeList) chooseColumns(ctx context.Context, name string, o Options, ro
 		l.weight = -1
 	}
 	l.integers = 2*countRows(rows, func(r sampleRow) bool { return r.isInteger(l.source) && r.isInteger(l.target) }) > len(rows)
+	if l.mayHideHeader(rows) {
+		first := rows[0].fields
+		progress.Noticef(ctx, "%s: took the first row, %.40q and %.40q, for an edge; if it is a header, pass --source %[2]q", name, first[l.source], first[l.target])
+	}
 	switch {
 	case l.weight >= 0:
 		progress.Noticef(ctx, "%s: read edges from columns %d and %d, and weights from column %d", name, l.source+1, l.target+1, l.weight+1)
@@ -152,6 +156,23 @@ func (l *edgeList) defaultEnds(rows []sampleRow) {
 			}
 		}
 	}
+}
+
+// mayHideHeader reports whether the first row, which will be read as an edge,
+// joins two words that no other row has. Above text ids, nothing else marks a
+// header of unusual words, and a true edge can look the same.
+func (l *edgeList) mayHideHeader(rows []sampleRow) bool {
+	if l.header != nil || len(rows) < 2 {
+		return false
+	}
+	first := rows[0]
+	isLoneWord := func(column int) bool {
+		if column >= len(first.fields) || first.fields[column] == "" || first.isNumeral(column) {
+			return false
+		}
+		return !slices.ContainsFunc(rows[1:], func(r sampleRow) bool { return slices.Contains(r.fields, first.fields[column]) })
+	}
+	return isLoneWord(l.source) && isLoneWord(l.target)
 }
 
 // looksLikeLists reports whether rows of integers come in many lengths.
