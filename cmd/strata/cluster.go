@@ -130,13 +130,17 @@ func choices(results facts) string {
 	for _, phrase := range []struct{ key, format string }{
 		{"base", "base %v"},
 		{"core", "the %v-core"},
-		{"core_nodes", "%v nodes in it"},
+		{"core_nodes", "%v in it"},
 		{"coreness_fit", "coreness fits a %v distribution"},
 		{"k", "k = %v"},
-		{"sweep_nodes", "a cut of %v nodes"},
+		{"sweep_nodes", "a cut of %v"},
 		{"conductance", "conductance %.4g"},
 	} {
-		if value := results.get(phrase.key); value != nil {
+		value := results.get(phrase.key)
+		if n, ok := value.(int); ok && strings.HasSuffix(phrase.key, "_nodes") {
+			value = count(n, "node")
+		}
+		if value != nil {
 			parts = append(parts, fmt.Sprintf(phrase.format, value))
 		}
 	}

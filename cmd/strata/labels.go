@@ -23,6 +23,9 @@ type labelling struct {
 }
 
 func (j *job) readLabelling(ctx context.Context, path string, g *csr.Graph, o graphio.LabelOptions) (l labelling, err error) {
+	if path != standard && isConverted(path) {
+		return l, misusef("%s is a graph, where labels were expected; name the graph first, and then the labels", path)
+	}
 	o.Stdin = j.stdin(ctx)
 	if l.cover, l.labels, err = graphio.ReadCommunities(ctx, path, g, o); err != nil {
 		return l, err

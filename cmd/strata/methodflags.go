@@ -86,7 +86,7 @@ func addMethodFlags(cmd *cobra.Command) *methodFlags {
 	flags.BoolVar(&f.refine, "refine", false, "refine the result with Leiden")
 	f.objective = choose(cmd, "objective", "what refinement maximises", objectives)
 	flags.Var(positive(&f.resolution), "resolution", "smaller clusters as `X` grows (default 1, or for cpm the graph's density)")
-	flags.Var(atLeast(&f.effort, 1), "effort", "search among `N` solutions, for higher quality")
+	flags.Var(atLeast(&f.effort, 1), "effort", "search among `N` solutions, for higher quality; a small graph gets more")
 	flags.StringVar(&f.init, "init", "", "start from the labels in `FILE`")
 	pathFlag(flags, "init", reads)
 	flags.StringVar(&f.levels, "levels", "", "write the hierarchy to `FILE`, a column for each level from fine to coarse")
