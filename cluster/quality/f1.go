@@ -14,6 +14,9 @@ import (
 // A vertex costs the product of its numbers of clusters in a and in b. Against
 // a truth that covers part of the graph, see [Restrict].
 func F1(ctx context.Context, a, b cluster.Cover) (float64, error) {
+	if err := checkRepeats(a, b); err != nil {
+		return 0, err
+	}
 	bestA, bestB := make([]float64, len(a)), make([]float64, len(b))
 	err := eachOverlap(ctx, a, b, func(i int, met, shared []int32) {
 		for _, j := range met {

@@ -2,6 +2,8 @@ package quality
 
 import (
 	"context"
+	"fmt"
+	"slices"
 
 	"github.com/strata/strata/cluster"
 	"github.com/strata/strata/internal/mem"
@@ -62,6 +64,24 @@ func covered(n int, covers ...cluster.Cover) (holds []bool, count int) {
 		}
 	}
 	return holds, count
+}
+
+// checkRepeats reports a cluster that lists a vertex twice, and so would share
+// more vertices with another than it has.
+func checkRepeats(covers ...cluster.Cover) error {
+	for _, c := range covers {
+		for i, members := range c {
+			if !slices.IsSorted(members) {
+				members = slices.Sorted(slices.Values(members))
+			}
+			for k := 1; k < len(members); k++ {
+				if members[k] == members[k-1] {
+					return fmt.Errorf("cluster %d repeats the vertex %d; list each once", i, members[k])
+				}
+			}
+		}
+	}
+	return nil
 }
 
 // verticesPerCheck is how often a large cluster looks for a cancellation.

@@ -20,6 +20,9 @@ import (
 // It costs as [F1] does, plus a step for each pair of clusters whose sizes add up
 // to more than half of the vertices.
 func ONMI(ctx context.Context, a, b cluster.Cover) (float64, error) {
+	if err := checkRepeats(a, b); err != nil {
+		return 0, err
+	}
 	if bound(a) == 0 || bound(b) == 0 {
 		return 0, nil
 	}
