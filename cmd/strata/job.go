@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -50,9 +51,8 @@ func (j *job) addFlags(flags *pflag.FlagSet) {
 // arguments of every command are the files that it reads.
 func (j *job) action(work func(ctx context.Context, args []string) error) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
-		if j.threads > 0 {
-			runtime.GOMAXPROCS(j.threads)
-		}
+		// Setting it, even to itself, stops the runtime from changing it mid-call.
+		runtime.GOMAXPROCS(cmp.Or(j.threads, runtime.GOMAXPROCS(0)))
 		messages := j.err
 		if j.quiet {
 			messages = io.Discard

@@ -49,7 +49,8 @@ func runSearch[W weight](s *solver[W], g *graph[W], first solution, p plan) (sol
 		solo.stage = progress.Start(progress.Mute(ctx), "", 0)
 		return solo
 	})
-	founders, err := e.run(ctx, stage, size-1, func(s *solver[W]) (solution, error) {
+	var err error
+	e.population, err = e.run(ctx, stage, size-1, func(s *solver[W]) (solution, error) {
 		if s.count == 0 {
 			return s.improve(g, solution{}, childIterations, 0)
 		}
@@ -59,7 +60,7 @@ func runSearch[W weight](s *solver[W], g *graph[W], first solution, p plan) (sol
 		}
 		return s.improve(g, founder, childIterations, 0)
 	})
-	e.population = append(founders, first)
+	e.population = append(e.population, first)
 	for ; err == nil && children > 0; children -= brood {
 		var born []solution
 		born, err = e.run(ctx, stage, min(brood, children), e.child)
