@@ -117,6 +117,9 @@ func abGraph(seed uint64, n int) *csr.Graph {
 }
 
 func TestAlphaBetaIsAlgorithm1(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the literal algorithm is too slow for -short")
+	}
 	found := map[abSetting]int{}
 	graphtest.EachThreadCount(func(threads int) {
 		for i := range 30 {

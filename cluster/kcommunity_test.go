@@ -108,6 +108,9 @@ func kCommunityGraph(t *testing.T, seed uint64) (plain, renumbered *csr.Graph) {
 func TestKCommunityFollowsItsDefinition(t *testing.T) {
 	reordered := 0
 	for seed := range uint64(120) {
+		if testing.Short() && seed%7 != 0 {
+			continue
+		}
 		plain, renumbered := kCommunityGraph(t, seed)
 		if !slices.IsSorted(renumbered.ByID()) {
 			reordered++

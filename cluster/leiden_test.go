@@ -115,10 +115,12 @@ func TestLayeredGivesExactlyKConnectedClusters(t *testing.T) {
 
 func TestRefinementIsTheSameForAnyThreadsAndLineOrder(t *testing.T) {
 	edges := slices.Concat(graphtest.Planted(1, 50, 600, 5, 2), graphtest.Random(1, 31_000, 20_000))
+	methods := []cluster.Method{cluster.Layered{Effort: 3}, cluster.Layered{K: 7, Base: cluster.LeidenBase}, cluster.Leiden{Objective: cluster.CPM}}
 	if testing.Short() {
 		edges = graphtest.Planted(1, 20, 300, 5, 2)
+		methods = methods[2:]
 	}
-	for i, m := range []cluster.Method{cluster.Layered{Effort: 3}, cluster.Layered{K: 7, Base: cluster.LeidenBase}, cluster.Leiden{Objective: cluster.CPM}} {
+	for i, m := range methods {
 		var want cluster.Partition
 		graphtest.EachThreadCount(func(threads int) {
 			rand.New(rand.NewPCG(uint64(threads), 0)).Shuffle(len(edges), reflect.Swapper(edges))

@@ -71,6 +71,9 @@ func strata(t *testing.T, args ...string) string {
 }
 
 func TestSameBytesAtAnyThreadCountAndLayout(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs every method several times")
+	}
 	t.Chdir(t.TempDir())
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	generate := strings.Fields("generate lfr --nodes 3000 --min-community 200 --max-community 600 --truth truth.tsv")

@@ -128,6 +128,9 @@ func writingCommands(t *testing.T, graph string) (lines []string) {
 
 // Every byte lies under a checksum, so no damage leaves even the right answer.
 func TestEveryCommandRefusesEveryFlipAndCut(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs thousands of commands")
+	}
 	var b csr.Builder
 	for i, arc := range []string{"ab", "bc", "ca", "cd"} {
 		b.WeightedArc(b.NamedNode(arc[:1]), b.NamedNode(arc[1:]), float64(i)+0.5)
